@@ -1,0 +1,49 @@
+PYTHON ?= python3
+BIN := .venv/bin
+BASELINE := reports/baseline.json
+
+.PHONY: help verify quick deep test lint regress baseline mutants bench
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' Makefile
+
+verify: .venv/run ## Check the paper with the standard profile; the report goes to reports/latest
+	$(BIN)/spreadcheck run --profile standard --baseline $(BASELINE) $(ARGS)
+
+quick: .venv/run ## The same on small cases only
+	$(BIN)/spreadcheck run --profile quick --baseline $(BASELINE) $(ARGS)
+
+deep: .venv/run ## The same on large cases
+	$(BIN)/spreadcheck run --profile deep --baseline $(BASELINE) $(ARGS)
+
+test: .venv/dev ## Test the tool itself
+	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal $(ARGS)
+
+lint: .venv/dev ## Run ruff on all code and mypy on the source
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+regress: .venv/run ## Run the quick profile and compare it with the baseline
+	$(BIN)/spreadcheck run --profile quick --baseline $(BASELINE) --out reports/regress $(ARGS); \
+	status=$$?; [ $$status != 2 ] && $(BIN)/spreadcheck diff $(BASELINE) reports/regress && exit $$status
+
+baseline: .venv/run ## Renew the baseline from the quick profile
+	$(BIN)/spreadcheck run --profile quick --out reports/regress
+	$(BIN)/spreadcheck report reports/regress --format baseline > reports/regress/baseline.json
+	cp reports/regress/baseline.json $(BASELINE)
+
+mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code
+	$(BIN)/python -m mutants reports/mutants.md
+
+bench: .venv/dev ## Measure the kernels beside python-flint, galois, GAP and M4RI
+	$(BIN)/python -m benchmarks $(ARGS)
+
+.venv/run: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/dev: .venv/run
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@

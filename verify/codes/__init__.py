@@ -1,0 +1,23 @@
+"""Partial spread codes as a library: build, encode, transmit, decode and check."""
+
+from verify.codes.channel import OperatorChannel, Simulation, simulate
+from verify.codes.construction import PartialSpreadCode
+from verify.codes.decoded import Decoded
+from verify.codes.decoder import Decoder
+from verify.codes.reed_solomon import ReedSolomonLikeCode
+from verify.codes.spread_decoders import euclid, koetter_kschischang
+from verify.errors import DecodingFailure, InputError
+
+__all__ = [
+    "Decoded",
+    "Decoder",
+    "DecodingFailure",
+    "InputError",
+    "OperatorChannel",
+    "PartialSpreadCode",
+    "ReedSolomonLikeCode",
+    "Simulation",
+    "euclid",
+    "koetter_kschischang",
+    "simulate",
+]

@@ -1,0 +1,74 @@
+"""The one way in which a kernel is compiled and cached."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from filelock import FileLock
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A writable folder of this user's for compiled code, or None.
+
+    numba does not notice when a function called from another file changes, and a stale kernel could give
+    a false verdict. The folder is therefore named after the text of all the kernels.
+    """
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    name = hashlib.sha256(sources).hexdigest()[:16]
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    for base in filter(None, [os.environ.get("NUMBA_CACHE_DIR"), home, tempfile.gettempdir()]):
+        top = Path(base, f"spreadcheck-{user}")
+        try:
+            top.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if top.lstat().st_uid == user:  # the cache holds code, so nobody else may own it
+                (top / name).mkdir(exist_ok=True)
+                tempfile.TemporaryFile(dir=top / name).close()
+                return top / name
+        except OSError:
+            continue
+    return None
+
+
+def _compiled(function: Any, **options: Any) -> Any:
+    # Kernels write into arrays that they are given. They never allocate, so reference counting is off.
+    return numba.njit(function, _nrt=False, error_model="numpy", **options)
+
+
+def helper(function: F) -> F:
+    """A function that only kernels call."""
+    return _compiled(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def kernel(function: F) -> F:
+    """A function that Python calls. One process compiles it while the others wait, then load it."""
+    folder = cache_folder()
+    if folder is None:
+        return _compiled(function)
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher = _compiled(function, cache=True, no_cfunc_wrapper=True)
+    finally:
+        numba.config.CACHE_DIR = previous
+    if hasattr(dispatcher, "compile"):  # it is plain Python under NUMBA_DISABLE_JIT
+        unlocked = dispatcher.compile
+
+        def compile_once(signature: Any) -> Any:
+            with FileLock(folder / f"{function.__module__}.{function.__name__}.lock"):
+                try:
+                    return unlocked(signature)
+                except OSError:  # the cache could not be written, but the kernel is compiled by then
+                    return unlocked(signature)
+
+        dispatcher.compile = compile_once
+    return dispatcher

@@ -1,0 +1,110 @@
+"""Kernels for GF(2). A batch has shape (rows, count); bit j of an integer is column j.
+
+The innermost loops run across the batch without branches, so that LLVM vectorises them.
+"""
+
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from verify.kernels.jit import Array, kernel
+
+MAX_WIDTH = 63
+
+
+@kernel
+def ranks(batch: Array, out: Array) -> None:
+    """Add each matrix's rank to `out`. The batch is overwritten."""
+    rows, count = batch.shape
+    for i in range(rows):
+        pivot = batch[i]
+        for lane in range(count):
+            out[lane] += pivot[lane] != 0
+        for j in range(i + 1, rows):
+            other = batch[j]
+            for lane in range(count):
+                row = pivot[lane]
+                other[lane] ^= row if other[lane] & row & -row else 0
+
+
+@kernel
+def echelon(batch: Array) -> None:
+    """Reduced echelon forms in place, zero rows last."""
+    rows, count = batch.shape
+    for i in range(rows):
+        pivot = batch[i]
+        for j in range(i + 1, rows):
+            other = batch[j]
+            for lane in range(count):
+                a, b = pivot[lane], other[lane]
+                swap = b & -b & ((a & -a) - 1)  # b starts before a, or a is zero
+                pivot[lane], other[lane] = (b, a) if swap else (a, b)
+        for j in range(rows):
+            if j != i:
+                other = batch[j]
+                for lane in range(count):
+                    row = pivot[lane]
+                    other[lane] ^= row if other[lane] & row & -row else 0
+
+
+@kernel
+def numbered_spaces(completions: Array, indices: Array, placed: Array, out: Array) -> None:
+    """`Grassmannian.__getitem__` for each index, which is used up.
+
+    `out` and `placed`, which holds twice the number of pivots so far, start as zeros.
+    """
+    for column in range(len(completions) - 1):
+        later = completions[column + 1]
+        for row in range(len(out)):
+            target, as_pivot = out[row], later[row + 1]
+            for lane in range(len(indices)):
+                # A lane that has `row` pivots either takes one here, or skips the spaces that do.
+                here = placed[lane] == 2 * row
+                takes = here & (indices[lane] < as_pivot)
+                target[lane] |= takes << column
+                placed[lane] += 3 * takes  # odd: no free entries in this column
+                indices[lane] -= as_pivot if here and not takes else 0
+        for row in range(len(out)):
+            target = out[row]
+            for lane in range(len(indices)):
+                free = (placed[lane] > 2 * row) & (placed[lane] & 1 == 0)
+                target[lane] |= (indices[lane] & free) << column
+                indices[lane] >>= free
+        for lane in range(len(indices)):
+            placed[lane] &= -2
+
+
+@kernel
+def transport(templates: Array, words: Array, out: Array) -> None:
+    """Each template in the basis of each word: its k rows, then the unit vectors off its pivots."""
+    k, count = words.shape
+    for row in range(len(templates)):
+        for s in range(templates.shape[1]):
+            source, target = templates[row, s], out[row, s * count : (s + 1) * count]
+            target[:] = source >> k
+            if source >> k:
+                for i in range(k):
+                    word = words[i]
+                    for lane in range(count):  # open a gap at the pivot, by doubling the bits from there on
+                        target[lane] += target[lane] & -(word[lane] & -word[lane])
+            for i in range(k):
+                if source >> i & 1:
+                    word = words[i]
+                    for lane in range(count):
+                        target[lane] ^= word[lane]
+
+
+@kernel
+def points(offsets: Array, batch: Array, out: Array) -> None:
+    """The point numbers of spaces of full rank."""
+    rows, count = batch.shape
+    found = 0
+    for i in range(rows - 1, -1, -1):
+        for lane in range(count):
+            out[found, lane] = batch[i, lane]
+        for s in range(found):
+            for lane in range(count):
+                out[found + 1 + s, lane] = batch[i, lane] ^ out[s, lane]
+        found = 2 * found + 1
+    for s in range(found):
+        for lane in range(count):
+            lead = trailing_zeros(out[s, lane])
+            out[s, lane] = offsets[lead] + (out[s, lane] >> (lead + 1))

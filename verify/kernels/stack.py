@@ -1,0 +1,248 @@
+"""Many matrices of one shape. Callers see one interface; binary ones are packed into machine words."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from verify.algebra.field import Field
+from verify.algebra.grassmannian import Grassmannian
+from verify.algebra.matrix import Matrix
+from verify.kernels import dense, packed
+from verify.kernels.jit import Array
+from verify.kernels.tables import field_tables
+
+BATCH = 1 << 14
+
+
+def _packs(field: Field, n: int) -> bool:
+    return field.q == 2 and n <= packed.MAX_WIDTH
+
+
+def point_offsets(q: int, n: int) -> Array:
+    """Points are numbered by the column of their leading 1, then by the later entries as base-q digits."""
+    return np.cumsum([0] + [q ** (n - 1 - lead) for lead in range(n)], dtype=np.int64)
+
+
+def point_vectors(field: Field, n: int, numbers: Any) -> Array:
+    """The vector, with leading entry 1, of each numbered point."""
+    offsets = point_offsets(field.q, n)
+    leads = np.searchsorted(offsets, numbers, side="right")[:, None] - 1
+    later = np.arange(n) - leads - 1
+    digits = (np.asarray(numbers)[:, None] - offsets[leads]) // field.q ** np.maximum(later, 0) % field.q
+    return np.where(later >= 0, digits, later == -1).astype(np.uint16)
+
+
+@dataclass(frozen=True)
+class Stack(ABC):
+    field: Field
+    n: int
+    data: Array
+
+    @staticmethod
+    def of(field: Field, matrices: Any) -> "Stack":
+        """From an array of shape (count, rows, n), whose entries must lie in the field."""
+        data = np.ascontiguousarray(matrices, np.uint16)
+        stack = _Dense(field, data.shape[2], data)
+        return _Packed(field, stack.n, stack.integers()) if _packs(field, stack.n) else stack
+
+    @staticmethod
+    def from_integers(field: Field, n: int, numbers: Array) -> "Stack":
+        """The inverse of `integers`."""
+        numbers = np.ascontiguousarray(numbers, np.int64)
+        if _packs(field, n):
+            return _Packed(field, n, numbers)
+        return _Dense(field, n, _digits(field, n, numbers))
+
+    @staticmethod
+    def numbered(spaces: Grassmannian, indices: Array) -> "Stack":
+        completions, indices = np.array(spaces.completions, np.int64), np.array(indices, np.int64)
+        if _packs(spaces.field, spaces.n):
+            bits = np.zeros((spaces.k, len(indices)), np.int64)
+            packed.numbered_spaces(completions, indices, np.zeros_like(indices), bits)
+            return _Packed(spaces.field, spaces.n, bits)
+        out = np.zeros((len(indices), spaces.k, spaces.n), np.uint16)
+        dense.numbered_spaces(spaces.field.q, completions, indices, out)
+        return _Dense(spaces.field, spaces.n, out)
+
+    @staticmethod
+    def beside(blocks: Sequence["Stack"]) -> "Stack":
+        field, n = blocks[0].field, sum(block.n for block in blocks)
+        if not _packs(field, n):
+            return _Dense(field, n, np.concatenate([block.matrices() for block in blocks], axis=2))
+        bits, shift = np.zeros_like(blocks[0].data), 0
+        for block in blocks:
+            bits |= block.data << shift
+            shift += block.n
+        return _Packed(field, n, bits)
+
+    def zeros(self, n: int) -> "Stack":
+        """As many zero matrices, with as many rows and n columns."""
+        return Stack.from_integers(self.field, n, np.zeros((self.rows, len(self)), np.int64))
+
+    def matrix(self, index: int) -> Matrix:
+        return self[[int(index)]].matrices()[0].tolist()
+
+    def project(self, *spans: range) -> "Stack":
+        return Stack.beside([self.columns(span) for span in spans])
+
+    def distances(self, other: "Stack", own_ranks: Any = None, other_ranks: Any = None) -> Array:
+        """The subspace distance from each row space to its partner. Ranks that are known may be passed."""
+        own = self.ranks() if own_ranks is None else own_ranks
+        return 2 * self.above(other).ranks() - own - (other.ranks() if other_ranks is None else other_ranks)
+
+    def batches(self, size: int = BATCH) -> Iterator[tuple[int, "Stack"]]:
+        return ((start, self[start : start + size]) for start in range(0, len(self), size))
+
+    def points(self) -> Array:
+        """The numbers of the points of each space, shape (points, count). Needs echelon forms of full rank."""
+        q = self.field.q
+        out = np.empty(((q**self.rows - 1) // (q - 1), len(self)), np.int64)
+        self._points(point_offsets(q, self.n), out)
+        return out
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def __getitem__(self, selection: Any) -> "Stack":
+        """Some of the matrices, by a slice or an array of indices."""
+
+    @property
+    @abstractmethod
+    def rows(self) -> int: ...
+
+    @abstractmethod
+    def matrices(self) -> Array: ...
+
+    @abstractmethod
+    def integers(self, span: range | None = None) -> Array:
+        """Each row, or part of it, as base-q digits with the first least significant: shape (rows, count)."""
+
+    @abstractmethod
+    def columns(self, span: range) -> "Stack": ...
+
+    @abstractmethod
+    def above(self, other: "Stack") -> "Stack": ...
+
+    @abstractmethod
+    def ranks(self) -> Array: ...
+
+    @abstractmethod
+    def echelon(self) -> "Stack":
+        """Reduced echelon forms, with zero rows last."""
+
+    @abstractmethod
+    def transported(self, words: "Stack") -> "Stack":
+        """For each matrix in turn, its image under a basis change that takes [I 0] to each word in turn."""
+
+    @abstractmethod
+    def _points(self, offsets: Array, out: Array) -> None: ...
+
+
+def _digits(field: Field, n: int, numbers: Array) -> Array:
+    out = np.empty((numbers.shape[1], numbers.shape[0], n), np.uint16)
+    dense.from_integers(field.q, numbers, out)
+    return out
+
+
+class _Dense(Stack):
+    def __len__(self) -> int:
+        return len(self.data)
+
+    def __getitem__(self, selection: Any) -> Stack:
+        chosen = self.data[selection] if isinstance(selection, slice) else self.data.take(selection, axis=0)
+        return _Dense(self.field, self.n, np.ascontiguousarray(chosen))
+
+    @property
+    def rows(self) -> int:
+        return self.data.shape[1]
+
+    def matrices(self) -> Array:
+        return self.data
+
+    def integers(self, span: range | None = None) -> Array:
+        span = range(self.n) if span is None else span
+        if self.field.q ** len(span) > 1 << 63:
+            raise OverflowError(f"{len(span)} entries of {self.field} do not fit in a machine word")
+        out = np.empty((self.rows, len(self)), np.int64)
+        dense.to_integers(self.field.q, self.data, span.start, span.stop, out)
+        return out
+
+    def columns(self, span: range) -> Stack:
+        return Stack.of(self.field, self.data[:, :, span.start : span.stop])
+
+    def above(self, other: Stack) -> Stack:
+        return _Dense(self.field, self.n, np.concatenate([self.data, other.data], axis=1))
+
+    def _eliminated(self, reduce: bool) -> tuple[Array, Array]:
+        data, ranks = self.data.copy(), np.empty(len(self), np.int64)
+        dense.echelon(field_tables(self.field), data, reduce, ranks)
+        return data, ranks
+
+    def ranks(self) -> Array:
+        return self._eliminated(False)[1]
+
+    def echelon(self) -> Stack:
+        return _Dense(self.field, self.n, self._eliminated(True)[0])
+
+    def transported(self, words: Stack) -> Stack:
+        out = np.empty((len(self) * len(words), self.rows, self.n), np.uint16)
+        dense.transport(field_tables(self.field), self.data, words.data, np.empty(words.rows, np.int64), out)
+        return _Dense(self.field, self.n, out)
+
+    def _points(self, offsets: Array, out: Array) -> None:
+        span = np.zeros((self.field.q ** (self.rows - 1), self.n), np.uint16)
+        dense.points(field_tables(self.field), offsets, self.data, span, out)
+
+
+class _Packed(Stack):
+    def __len__(self) -> int:
+        return self.data.shape[1]
+
+    def __getitem__(self, selection: Any) -> Stack:
+        chosen = self.data[:, selection] if isinstance(selection, slice) else self.data.take(selection, axis=1)
+        return _Packed(self.field, self.n, np.ascontiguousarray(chosen))
+
+    @property
+    def rows(self) -> int:
+        return len(self.data)
+
+    def matrices(self) -> Array:
+        return _digits(self.field, self.n, self.data)
+
+    def integers(self, span: range | None = None) -> Array:
+        return self.data if span is None else (self.data >> span.start) & ((1 << len(span)) - 1)
+
+    def columns(self, span: range) -> Stack:
+        return _Packed(self.field, len(span), self.integers(span))
+
+    def above(self, other: Stack) -> Stack:
+        return _Packed(self.field, self.n, np.concatenate([self.data, other.data]))
+
+    def ranks(self) -> Array:
+        out = np.zeros(len(self), np.int64)
+        packed.ranks(self.data.copy(), out)
+        return out
+
+    def echelon(self) -> Stack:
+        data = self.data.copy()
+        packed.echelon(data)
+        return _Packed(self.field, self.n, data)
+
+    def transported(self, words: Stack) -> Stack:
+        out = np.empty((self.rows, len(self) * len(words)), np.int64)
+        packed.transport(self.data, words.data, out)
+        return _Packed(self.field, self.n, out)
+
+    def _points(self, offsets: Array, out: Array) -> None:
+        packed.points(offsets, self.data, out)
+
+
+def every_space(field: Field, k: int, n: int, size: int = BATCH) -> Iterator[Stack]:
+    """The whole Grassmannian, in batches."""
+    spaces = Grassmannian(field, k, n)
+    for start in range(0, spaces.size, size):
+        yield Stack.numbered(spaces, np.arange(start, min(start + size, spaces.size)))
