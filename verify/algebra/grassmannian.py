@@ -36,7 +36,7 @@ class Grassmannian:
         self.completions[n][k] = 1
         for column in reversed(range(n)):
             later = self.completions[column + 1]
-            for placed in range(k + 1):
+            for placed in range(min(k, column) + 1):
                 self.completions[column][placed] = later[placed + 1] + field.q**placed * later[placed]
         self.size = self.completions[0][0]
 

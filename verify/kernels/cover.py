@@ -13,7 +13,7 @@ from verify.kernels.jit import Array, kernel
 from verify.kernels.stack import Stack, every_space, point_offsets, point_vectors
 from verify.kernels.tables import Tables, field_tables
 
-MAX_POINTS = 1 << 28
+MAX_POINTS = 1 << 26
 _POINTS_AT_ONCE = 1 << 16
 
 
@@ -34,45 +34,50 @@ def _mark(points: Array, counts: Array) -> None:
 
 @kernel
 def _search_cell(
-    tables: Tables, offsets: Array, counts: Array, pivots: Array, work: tuple[Array, ...], budget: int
+    tables: Tables, offsets: Array, counts: Array, holes: Array, cell: Array, rows: Array, span: Array, budget: int
 ) -> tuple[bool, int]:
-    """Depth first through the echelon forms with these pivots, last row first.
+    """Depth first through the echelon forms with given pivots, last row first.
 
-    A row is kept if every point that it adds is a hole. `cut[i]` counts the choices of row i that were
-    not. Returns whether `rows` holds a k-space of holes, and what is left of the budget.
+    Row i runs through the holes that start in column pivots[i], which are holes[first[i]:last[i]]. It is
+    kept if it is zero in the later pivots and every point that it adds is a hole; `kept[i]` counts those.
+    Returns whether `rows` holds a k-space of holes, and what is left of the budget.
     """
-    rows, span, choice, cut = work
+    pivots, first, last, place, kept = cell[0], cell[1], cell[2], cell[3], cell[4]
     q, (k, n) = tables[1], rows.shape
     i, size = k - 1, 1
-    choice[i] = -1
+    place[i] = first[i]
     while budget > 0:
-        choice[i] += 1
-        number, later = choice[i], i + 1
-        rows[i, :] = 0
-        rows[i, pivots[i]] = 1
-        for column in range(pivots[i] + 1, n):
-            if later < k and column == pivots[later]:
-                later += 1
-            else:
-                rows[i, column] = number % q
-                number //= q
-        if number:  # every choice of this row has been tried
+        if place[i] == last[i]:
             if i == k - 1:
                 return False, budget
             i, size = i + 1, size // q
             continue
-        s = 0
+        number, later = holes[place[i]] - offsets[pivots[i]], i + 1
+        place[i] += 1
+        budget -= 1
+        rows[i, : pivots[i]] = 0
+        rows[i, pivots[i]] = 1
+        for column in range(pivots[i] + 1, n):
+            rows[i, column] = number & 1 if q == 2 else number % q
+            number = number >> 1 if q == 2 else number // q
+            if later < k and column == pivots[later]:
+                if rows[i, column]:
+                    break
+                later += 1
+        if later < k:
+            continue
+        s = 1
         while s < size and counts[dense.number_of_sum(tables, offsets, pivots[i], rows[i], span[s])] == 0:
             s += 1
         if s == size and i == 0:
             return True, budget
-        budget -= s + 1
-        if s < size:
-            cut[i] += 1
-        else:
+        budget -= s
+        if s == size:
+            kept[i] += 1
             dense.extend_span(tables, span, size, rows[i])
+            budget -= size * q
             i, size = i - 1, size * q
-            choice[i] = -1
+            place[i] = first[i]
     return False, 0
 
 
@@ -127,13 +132,18 @@ class Cover:
     def search(self, budget: int) -> Search:
         """Look for a k-space of holes, in about `budget` steps of one point each.
 
-        Two pruning rules are used. A row of an echelon form is a point of the space, so it cannot start in
-        a column where no hole starts. And if the last rows already span a covered point, so does every
+        Two pruning rules are used. A row of an echelon form is a point of the space, so it must be a hole,
+        and no pivot lies where no hole starts. And if the last rows already span a covered point, so does every
         way to finish them. `excluded` adds up the spaces that these rules dispose of.
         """
         q, k, n = self.field.q, self.k, self.n
         completions = Grassmannian(self.field, k, n).completions
-        usable = [not self.counts[a:b].all() for a, b in zip(self._offsets, self._offsets[1:], strict=False)]
+        chunks = range(0, len(self.counts), _POINTS_AT_ONCE)
+        holes = np.concatenate(
+            [(a + np.flatnonzero(self.counts[a : a + _POINTS_AT_ONCE] == 0)).astype(np.int32) for a in chunks]
+        )
+        bounds = np.searchsorted(holes, self._offsets.astype(np.int32))
+        usable = (np.diff(bounds) > 0).tolist()
         rows, span = np.zeros((k, n), np.uint16), np.zeros((q ** (k - 1), n), np.uint16)
         excluded = 0
         pending: list[tuple[int, tuple[int, ...], int]] = [(0, (), 1)]  # column, pivots, ways so far
@@ -142,15 +152,14 @@ class Cover:
             if len(pivots) + sum(usable[column:]) < k:
                 excluded += ways * completions[column][len(pivots)]
             elif len(pivots) == k:
-                cut = np.zeros(k, np.int64)
-                work = (rows, span, np.zeros(k, np.int64), cut)
+                cell = np.array([pivots, bounds[:-1][list(pivots)], bounds[1:][list(pivots)], [0] * k, [0] * k])
                 found, budget = _search_cell(
-                    field_tables(self.field), self._offsets, self.counts, np.array(pivots), work, budget - 1000
+                    field_tables(self.field), self._offsets, self.counts, holes, cell, rows, span, budget - 1000
                 )
                 if found or budget <= 0:
                     return Search(rows.tolist() if found else None, found, excluded)
-                free = [n - pivot - (k - i) for i, pivot in enumerate(pivots)]
-                excluded += sum(int(cut[i]) * q ** sum(free[:i]) for i in range(k))
+                free, kept = [n - pivot - (k - i) for i, pivot in enumerate(pivots)], [*cell[4].tolist(), 1]
+                excluded += sum((kept[i + 1] * q ** free[i] - kept[i]) * q ** sum(free[:i]) for i in range(k))
             else:
                 if usable[column]:
                     pending.append((column + 1, (*pivots, column), ways))

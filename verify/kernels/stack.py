@@ -93,6 +93,12 @@ class Stack(ABC):
         own = self.ranks() if own_ranks is None else own_ranks
         return 2 * self.above(other).ranks() - own - (other.ranks() if other_ranks is None else other_ranks)
 
+    def differs(self, other: "Stack") -> Array:
+        """For each matrix, whether its partner is another."""
+        if np.array_equal(self.data, other.data):
+            return np.zeros(len(self), bool)
+        return (self.matrices() != other.matrices()).any(axis=(1, 2))
+
     def batches(self, size: int = BATCH) -> Iterator[tuple[int, "Stack"]]:
         return ((start, self[start : start + size]) for start in range(0, len(self), size))
 

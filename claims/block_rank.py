@@ -1,0 +1,86 @@
+"""Lemma 22."""
+
+from collections.abc import Iterator
+
+from claims import arguments, costs, received
+from claims import axioms as ax
+from claims import construction_facts as facts
+from claims.axioms import dim, distance
+from verify.algebra.matrix import Matrix
+from verify.harness.case import Json
+from verify.harness.claim import Claim
+from verify.harness.code import Code
+from verify.harness.outcome import Outcome, agree, refuted, verified
+from verify.smt.linear import columns
+from verify.smt.proofs import Proof, h, k, symbolic
+from verify.smt.questions import Question, settle
+from verify.smt.terms import variables
+
+CLAIM = Claim(
+    "block-rank",
+    "Lemma 22",
+    r"Let $X$ have dimension $t$, with $d(V,X) < k$ for a codeword $V$. For $i < h$, block $S_i$ of $V$ is zero "
+    r"exactly when block $M_i$ of $X$ has $\operatorname{rk} M_i \le (t-1)/2$.",
+    aliases={"lemma-9": "Lemma 9"},
+    rests_on=("trivial-intersection",),
+)
+
+
+@CLAIM.witness
+def misleading_rank(code: Code, index: int, received: Matrix) -> Json | None:
+    word, space = code.setting(index, received)
+    ranks, t = [space.project(block).dim for block in code.t.blocks[:-1]], space.dim
+    for i, rank in enumerate(ranks if word.distance(space) < code.k else []):
+        zero = word.project(code.t.block(i)).dim == 0
+        if zero != (2 * rank <= t - 1):
+            says = (
+                f"The received space has dimension t = {t} and decodes to codeword {index}, whose block {i + 1} is "
+                f"{'zero' if zero else 'not zero'}; yet its own block {i + 1} has rank {rank}, which is "
+                f"{'above' if zero else 'at most'} (t - 1)/2."
+            )
+            return {"says": says, "codeword": word.rows, "block": i + 1, "block_ranks": ranks}
+    return None
+
+
+@CLAIM.checker("exhaustive", "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
+def every_decodable_space(code: Code, positions: range) -> Outcome:
+    checked = 0
+    for near in code.decodable(positions):
+        t = near.spaces.rows
+        sound = (near.spaces.ranks() == t) & (near.words.distances(near.spaces, code.k, t) < code.k)
+        agree("that each generated space is decodable and of its dimension", sound.all(), True)
+        for block in code.t.blocks[:-1]:
+            zero = ~near.words.integers(block).any(axis=0)
+            wrong = zero != (2 * near.spaces.columns(block).ranks() <= t - 1)
+            if wrong.any():
+                return refuted(misleading_rank, checked, **received.first(near, wrong))
+        checked += len(near.spaces)
+    return verified(checked)
+
+
+def _questions(code: Code) -> Iterator[Question]:
+    for x in received.symbolic_decodable(code, enumerate(code)):
+        c, least_large = x.c, (len(x.rows) - 1) // 2 + 1
+        wrong = c.any(
+            c.differ(c.nonzero(columns(x.word.rows, block)), c.rank_at_least(columns(x.rows, block), least_large))
+            for block in code.t.blocks[:-1]
+        )
+        yield x.ask(wrong, misleading_rank)
+
+
+@CLAIM.checker("z3", "queries", received.solver_cost, received.SOLVER)
+def no_block_has_a_misleading_rank(code: Code) -> Outcome:
+    return settle(_questions(code))
+
+
+@symbolic(CLAIM, ax.LINEAR_ALGEBRA, facts.FACTS)
+def proof() -> Proof:
+    """The projection on a block kills V meet X or keeps all of it, and that is more than half of X."""
+    (V, X), (i,) = variables("V X", "Space"), variables("i", "Int")
+    f = facts.block(i)
+    return Proof(
+        CLAIM.id,
+        [facts.is_word(V), i >= 0, i < h - 1, distance(V, X) < k],
+        dim(f(V)).equals(0).equals(2 * dim(f(X)) <= dim(X) - 1),
+        [facts.identity_block(V), facts.zero_or_full_rank(V, i), *arguments.on_the_meet(f, V, X)],
+    )

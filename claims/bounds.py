@@ -1,0 +1,138 @@
+"""Theorem 3, Lemmas 7 and 8, and Corollary 18, against the true optimum."""
+
+from claims import axioms as ax
+from claims import construction_facts as facts
+from claims import costs, size
+from claims.arguments import cleared
+from claims.axioms import packs, power
+from claims.optimum import SEARCH, SMALL_SPACES, is_code, partial_spread
+from verify.algebra.matrix import Matrix
+from verify.algebra.optimum import largest_code
+from verify.codes.parameters import construction_size, packing_bound, singleton_bound
+from verify.harness.case import Case, Json
+from verify.harness.claim import Claim
+from verify.harness.code import Code
+from verify.harness.outcome import Outcome, refuted, verified
+from verify.smt.proofs import Proof, k, r, symbolic
+from verify.smt.terms import variables
+
+
+def _has_two_words(case: Case) -> bool:
+    return 2 * case.k <= case.n
+
+
+SINGLETON = Claim(
+    "singleton-bound",
+    "Theorem 3",
+    r"A code of $k$-spaces with minimum distance $d$ has at most "
+    r"$\left[ {n-(d-2)/2 \atop \max(k,n-k)} \right]_q$ words.",
+    about_code=False,
+    rests_on=("grassmannian-count",),
+)
+UPPER = Claim(
+    "upper-bound",
+    "Lemma 7",
+    r"A partial spread code has at most $\frac{q^n-q^r}{q^k-1}$ words.",
+    about_code=False,
+    applies=_has_two_words,
+)
+LOWER = Claim(
+    "lower-bound",
+    "Lemma 8",
+    r"For $n \ge 2k$ there is a partial spread with at least $\frac{q^n-q^r}{q^k-1} - q^r + 1$ words.",
+    about_code=False,
+    applies=_has_two_words,
+)
+GAP = Claim(
+    "optimality-gap",
+    "Corollary 18",
+    "No partial spread has more than $q^r-1$ words more than the code.",
+    rests_on=("upper-bound", "size"),
+)
+
+
+def _too_large(case: Case, codewords: list[Matrix], d: int, bound: int) -> Json | None:
+    says = f"These {len(codewords)} spaces are at distance at least {d}, but the claim allows only {bound}."
+    return {"says": says, "bound": bound} if len(codewords) > bound and is_code(case, codewords, d) else None
+
+
+@SINGLETON.witness
+def above_singleton(case: Case, codewords: list[Matrix], d: int) -> Json | None:
+    return (
+        _too_large(case, codewords, d, singleton_bound(case.q, case.k, case.n, d)) if len(codewords) > 1 else None
+    )
+
+
+@SINGLETON.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
+def every_minimum_distance(case: Case) -> Outcome:
+    """At distances between 2 and the largest, the search only has to exclude codes above the bound."""
+    nodes, largest, optima = 0, 2 * min(case.k, case.n - case.k), {}
+    for d in range(2, largest + 1, 2):
+        bound = singleton_bound(case.q, case.k, case.n, d)
+        found = largest_code(case.field, case.k, case.n, d, bound if 2 < d < largest else 0)
+        nodes += found.nodes
+        if len(found.words) > bound:
+            return refuted(above_singleton, nodes, codewords=[word.rows for word in found.words], d=d)
+        optima |= {f"optimum_at_distance_{d}": len(found.words)} if found.words else {}
+    return verified(nodes, **optima)
+
+
+@UPPER.witness
+def above_packing(case: Case, codewords: list[Matrix]) -> Json | None:
+    return _too_large(case, codewords, 2 * case.k, packing_bound(case.t))
+
+
+@UPPER.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
+def optimum_is_at_most_the_bound(case: Case) -> Outcome:
+    best = partial_spread(case)
+    if len(best.words) > packing_bound(case.t):
+        return refuted(above_packing, best.nodes, codewords=[word.rows for word in best.words])
+    return verified(best.nodes, optimum=len(best.words))
+
+
+@LOWER.witness
+def small_optimum(case: Case) -> Json | None:
+    found, bound = len(partial_spread(case).words), construction_size(case.t)
+    says = f"The largest partial spread has {found} words, fewer than {bound}."
+    return {"says": says, "found": found, "bound": bound} if found < bound else None
+
+
+@LOWER.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
+def optimum_is_at_least_the_bound(case: Case) -> Outcome:
+    best = partial_spread(case)
+    return (
+        refuted(small_optimum, best.nodes)
+        if small_optimum(case)
+        else verified(best.nodes, optimum=len(best.words))
+    )
+
+
+@GAP.witness
+def much_larger_code(code: Code, codewords: list[Matrix]) -> Json | None:
+    return _too_large(code.case, codewords, 2 * code.k, len(set(code)) + code.q**code.r - 1)
+
+
+@GAP.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
+def optimum_is_near_the_code(code: Code) -> Outcome:
+    best = partial_spread(code.case)
+    if len(best.words) - len(set(code)) > code.q**code.r - 1:
+        return refuted(much_larger_code, best.nodes, codewords=[word.rows for word in best.words])
+    return verified(best.nodes, optimum=len(best.words))
+
+
+@symbolic(UPPER, ax.COUNTING, facts.FACTS)
+def upper_bound_proof() -> Proof:
+    """Count vectors and round down. Proposition 17 serves only to show that the bound is an integer."""
+    (N,) = variables("N", "Int")
+    numerator, denominator = cleared(lambda qk, qn, qr: (qn - qr) / (qk - 1))
+    a, b, d = variables("a b d", "Int")
+    rounding = Proof("rounding down", [d >= 1, a * d < (b + 1) * d], a <= b, [], standing=[])
+    using = [ax.disjoint_vectors(N), size.proof().at(), ax.powers_grow(r, k), ax.powers_grow(0, r)]
+    using += [rounding.at({a: N, b: facts.size + power(r) - 1, d: power(k) - 1})]
+    return Proof(UPPER.id, [packs(N)], (denominator >= 1) & (N * denominator <= numerator), using)
+
+
+@symbolic(GAP, ax.COUNTING, facts.FACTS)
+def gap_proof() -> Proof:
+    (N,) = variables("N", "Int")
+    return Proof(GAP.id, [packs(N)], N - facts.size <= power(r) - 1, [upper_bound_proof().at(), size.proof().at()])

@@ -1,0 +1,85 @@
+"""Lemmas 10 and 28: the algebra of a companion matrix."""
+
+from verify.algebra import matrix
+from verify.algebra.extension import Extension
+from verify.algebra.matrix import Matrix
+from verify.algebra.polynomial import companion, irreducibles, show
+from verify.harness.case import Case, Json
+from verify.harness.claim import Claim, Limits
+from verify.harness.outcome import Outcome, Witness, refuted, verified
+
+FIELD = Claim(
+    "companion-field",
+    "Lemma 10",
+    r"If $P$ is the companion matrix of an irreducible polynomial of degree $k$, then $\mathbb{F}_q[P]$ is a field "
+    "of $q^k$ elements.",
+    about_code=False,
+    parameters="qk",
+)
+ROWS = Claim(
+    "companion-rows",
+    "Lemma 28",
+    r"Read as elements of $\mathbb{F}_q(\lambda)$, where $p(\lambda) = 0$, row $i$ of any $A \in \mathbb{F}_q[P]$ "
+    r"is $\lambda^{i-1}$ times its first row.",
+    about_code=False,
+    parameters="qk",
+    rests_on=("companion-field",),
+)
+_LIMITS = Limits(16, 81, 512, 1024)  # elements
+
+
+def _element(case: Case, p: list[int], coefficients: list[int]) -> Matrix:
+    return matrix.evaluate(
+        case.field, matrix.checked(case.field, [coefficients], case.k)[0], companion(case.field, p)
+    )
+
+
+def _is_admissible(case: Case, p: list[int]) -> bool:
+    return tuple(p) in irreducibles(case.field, case.k)
+
+
+@FIELD.witness
+def not_a_field(case: Case, p: list[int], coefficients: list[int]) -> Json | None:
+    """If p(P) = 0, the polynomials of degree below k give the whole algebra. Non-zero ones must be invertible."""
+    element = _element(case, p, coefficients)
+    if any(coefficients):
+        fault = f"{show(coefficients, 'P')} is singular" if matrix.rank(case.field, element) < case.k else ""
+    else:
+        fault = (
+            "p(P) is not zero"
+            if matrix.rank(case.field, matrix.evaluate(case.field, p, companion(case.field, p)))
+            else ""
+        )
+    return (
+        {"says": f"For p = {show(p)}, {fault}.", "element": element} if fault and _is_admissible(case, p) else None
+    )
+
+
+@ROWS.witness
+def wrong_row(case: Case, p: list[int], coefficients: list[int]) -> Json | None:
+    element, extension = _element(case, p, coefficients), Extension(case.field, tuple(p))
+    expected = extension.multiples(extension.element(element[0]), case.k)
+    if element == expected or not _is_admissible(case, p):
+        return None
+    says = f"For p = {show(p)}, the rows of {show(coefficients, 'P')} are not the multiples of its first row."
+    return {"says": says, "element": element, "multiples": expected}
+
+
+def _every_element(case: Case, witness: Witness) -> Outcome:
+    checked = 0
+    for p in irreducibles(case.field, case.k):
+        for coefficients in matrix.vectors(case.field, case.k):
+            if witness(case, list(p), coefficients):
+                return refuted(witness, checked, p=p, coefficients=coefficients)
+            checked += 1
+    return verified(checked)
+
+
+@FIELD.checker("exhaustive", "matrices", lambda case: case.q**case.k, _LIMITS)
+def every_element_is_invertible(case: Case) -> Outcome:
+    return _every_element(case, not_a_field)
+
+
+@ROWS.checker("exhaustive", "matrices", lambda case: case.q**case.k, _LIMITS)
+def every_element_has_these_rows(case: Case) -> Outcome:
+    return _every_element(case, wrong_row)

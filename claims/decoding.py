@@ -1,0 +1,148 @@
+"""Algorithms 1 and 2."""
+
+import random
+
+import numpy as np
+
+from claims import costs, received
+from verify.algebra.grassmannian import subspace_count
+from verify.algebra.matrix import Matrix
+from verify.algebra.subspace import Subspace
+from verify.codes.batch import has_tables
+from verify.codes.channel import OperatorChannel
+from verify.codes.spread_decoders import euclid, koetter_kschischang
+from verify.harness.case import Case, Json
+from verify.harness.claim import Claim, Limits
+from verify.harness.code import Code
+from verify.harness.outcome import Outcome, agree, refuted, verified
+from verify.kernels.stack import every_space
+
+CLAIM = Claim(
+    "decoding",
+    "Algorithms 1 and 2; Remarks 25, 33 and 34",
+    r"Whichever spread decoder it uses, the decoder returns $V$ for every $X$ with $d(V,X) < k$, of any dimension "
+    "up to $2k-1$, and it refuses every other space.",
+    rests_on=("leading-block", "projection", "embedding", "spread-is-kk"),
+)
+SEED = 0
+
+_INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}
+_ONE_BY_ONE = 1100  # decodable spaces times blocks
+_OFFER_ALL = 15_000_000  # subspaces times words
+
+
+def _answer(code: Code, rows: Matrix, route: str) -> Matrix | None:
+    if route == "batch":
+        decoded = code.decoder.decode_batch([rows])[0]
+    else:
+        decoded = code.decoder_with(_INNER[route])._attempt(rows)
+    return decoded.codeword if decoded else None
+
+
+@CLAIM.witness
+def not_decoded(code: Code, index: int, received: Matrix, route: str) -> Json | None:
+    word, space = code.setting(index, received)
+    answer, apart = _answer(code, received, route), word.distance(space)
+    if apart >= code.k or answer == word.rows:
+        return None
+    result = "returns another word" if answer else "refuses it"
+    says = f"The received space is at distance {apart} from codeword {index}, but the {route} decoder {result}."
+    return {"says": says, "codeword": word.rows, "answer": answer, "distance": apart}
+
+
+@CLAIM.witness
+def not_refused(code: Code, received: Matrix, route: str) -> Json | None:
+    answer = _answer(code, received, route)
+    if answer is None:
+        return None
+    word, space = (Subspace.span(code.field, code.n, rows) for rows in (answer, received))
+    if word.distance(space) >= code.k:
+        fault = f"is at distance {word.distance(space)} from it, not below k = {code.k}"
+    elif code.matrices is not None and word not in set(code):
+        fault = "is not in the code"
+    else:
+        return None
+    return {"says": f"The {route} decoder accepts the received space, but its answer {fault}.", "answer": answer}
+
+
+def _offer_every_subspace(code: Code) -> Outcome:
+    """The reference is the distance to every codeword."""
+    offered = 0
+    for t in range(code.n + 1):
+        for spaces in every_space(code.field, t, code.n):
+            distances = [
+                code.words[np.full(len(spaces), i)].distances(spaces, code.k, t) for i in range(code.size)
+            ]
+            wrong = (code.decoder._batch.decode(spaces)[1] >= 0) & (np.min(distances, axis=0) >= code.k)
+            if wrong.any():
+                return refuted(not_refused, received=spaces.matrix(int(wrong.argmax())), route="batch")
+            offered += len(spaces)
+    agree("the number of subspaces offered", offered, subspace_count(code.q, code.n))
+    return verified(offered)
+
+
+def _cost(case: Case) -> int:
+    return costs.decodable(case) if case.q ** (case.k + case.t.r) <= 2**20 else 10**99
+
+
+@CLAIM.checker("exhaustive", "decodable spaces", _cost, costs.DECODABLE, positions=costs.ball)
+def every_decodable_space(code: Code, positions: range) -> Outcome:
+    """Always by the batch decoder. Small cases also go through `Decoder.decode`, with each spread decoder."""
+    routes = list(_INNER) if costs.decodable(code.case) * code.h <= _ONE_BY_ONE else []
+    checked, offered = 0, 0
+    for near in code.decodable(positions):
+        answers, distances, _, _ = code.decoder._batch.decode(near.spaces)
+        wrong = (distances < 0) | answers.differs(near.words)
+        if wrong.any():
+            return refuted(not_decoded, checked, **received.first(near, wrong), route="batch")
+        for route in routes:
+            pairs = zip(near.spaces.matrices().tolist(), near.words.matrices().tolist(), strict=True)
+            wrong = np.array([_answer(code, rows, route) != word for rows, word in pairs])
+            if wrong.any():
+                return refuted(not_decoded, checked, **received.first(near, wrong), route=route)
+        checked += len(near.spaces)
+    if checked and positions.start == 0 and subspace_count(code.q, code.n) * code.size <= _OFFER_ALL:
+        everything = _offer_every_subspace(code)
+        if everything.verdict != "verified":
+            return everything
+        offered = everything.checked
+    return verified(checked, decoders=["batch", *routes], subspaces_offered=offered)
+
+
+def _trial_cost(case: Case) -> int:
+    return case.k * case.n * (case.k + 20) * case.field.degree
+
+
+@CLAIM.checker(
+    "sampled",
+    "received spaces",
+    _trial_cost,
+    Limits(10_000, 2 * 10**6, 2 * 10**7, 10**8),
+    cases=(
+        (2, 3, 8),
+        (3, 7, 40),
+        (9, 5, 23),
+        (2, 16, 100),
+        (256, 8, 67),
+        (2, 64, 200),
+        (65536, 4, 30),
+        (2, 128, 400),
+    ),
+)
+def random_transmissions(code: Code) -> Outcome:
+    """The worst correctable mixes of erasures and errors, and every third time one error more."""
+    source, checked = random.Random(SEED), 0
+    routes = ["batch"] * has_tables(code._builtin) + list(_INNER)
+    for trial in range(max(3, min(60, 400_000 // _trial_cost(code.case))) if code.size else 0):
+        index, erasures = source.randrange(code.size), source.randrange(code.k)
+        errors = code.k - 1 - erasures + (trial % 3 == 2)
+        rows = OperatorChannel(code._builtin, erasures, errors, source.getrandbits(64)).transmit(
+            code.word(index).rows
+        )
+        for route in routes:
+            if erasures + errors < code.k and not_decoded(code, index, rows, route):
+                return refuted(not_decoded, checked, index=index, received=rows, route=route)
+            if erasures + errors == code.k and not_refused(code, rows, route):
+                return refuted(not_refused, checked, received=rows, route=route)
+        checked += 1
+    return verified(checked, seed=SEED, decoders=routes)

@@ -1,0 +1,95 @@
+"""Definition 26 and Remark 27, as printed and as corrected. The paper's n is m = n - k here."""
+
+from collections.abc import Iterator
+
+from verify.algebra import linearized, matrix
+from verify.algebra.extension import Extension
+from verify.algebra.grassmannian import Grassmannian, gaussian_binomial
+from verify.algebra.matrix import Matrix
+from verify.algebra.polynomial import default_irreducible
+from verify.algebra.subspace import Subspace
+from verify.codes.reed_solomon import ReedSolomonLikeCode
+from verify.harness.case import Case, Json
+from verify.harness.claim import Claim, Limits
+from verify.harness.outcome import Outcome, Witness, refuted, verified
+
+
+def _applies(case: Case) -> bool:
+    return case.n - case.k >= max(case.k, 2)
+
+
+AS_PRINTED = Claim(
+    "kk-size-as-printed",
+    "Definition 26; Remark 27",
+    r"For every $s \le k$, the linearized polynomials of $q$-degree at most $s$ with coefficients in $\mathbb{F}_q$ "
+    r"give a Reed-Solomon like code of $q^{sm}$ words, where $m = n-k$.",
+    about_code=False,
+    applies=_applies,
+    fails=lambda case: True,
+    correction="kk-size",
+)
+CORRECTED = Claim(
+    "kk-size",
+    "Definition 26; Remark 27, corrected",
+    r"For every $s \le k$, the linearized polynomials of $q$-degree below $s$ with coefficients in $\mathbb{F}_{q^m}$ "
+    r"give a Reed-Solomon like code of $q^{sm}$ words, where $m = n-k$.",
+    about_code=False,
+    applies=_applies,
+)
+
+
+def _miscounted(case: Case, s: int, points: Matrix, words: Iterator[Matrix]) -> Json | None:
+    m = case.n - case.k
+    if not 1 <= s <= case.k or Subspace.span(case.field, m, points).dim != case.k or len(points) != case.k:
+        return None
+    found, formula = len({Subspace.span(case.field, case.n, word) for word in words}), case.q ** (s * m)
+    says = f"With s = {s} and these evaluation points there are {found} words, not {case.q}^{s * m} = {formula}."
+    return None if found == formula else {"says": says, "found": found, "formula": formula}
+
+
+def _printed_words(case: Case, s: int, points: Matrix) -> Iterator[Matrix]:
+    extension = Extension(case.field, default_irreducible(case.field, case.n - case.k))
+    for coefficients in matrix.vectors(case.field, s + 1):
+        f = [extension.element([c]) for c in coefficients]
+        values = [
+            extension.vector(linearized.evaluate(extension, f, extension.element(alpha))) for alpha in points
+        ]
+        yield matrix.beside(matrix.identity(case.k), values)
+
+
+@AS_PRINTED.witness
+def too_few_words(case: Case, s: int, points: Matrix) -> Json | None:
+    return _miscounted(case, s, points, _printed_words(case, s, points))
+
+
+@CORRECTED.witness
+def wrong_size(case: Case, s: int, points: Matrix) -> Json | None:
+    return _miscounted(
+        case, s, points, iter(ReedSolomonLikeCode(case.q, case.k, case.n - case.k, s, points=points))
+    )
+
+
+def _every_code(case: Case, witness: Witness) -> Outcome:
+    """The number of words depends on the evaluation points only through their span."""
+    checked = 0
+    for s in range(1, case.k + 1):
+        for span in Grassmannian(case.field, case.k, case.n - case.k):
+            checked += 1
+            if witness(case, s, span.rows):
+                return refuted(witness, checked, s=s, points=span.rows)
+    return verified(checked)
+
+
+def _cost(case: Case) -> int:
+    m = case.n - case.k
+    return 10**99 if case.k * m > 64 else case.q ** (case.k * m) * gaussian_binomial(m, case.k, case.q)
+
+
+@AS_PRINTED.checker("exhaustive", "codes", _cost, Limits(600, 5000, 300_000, 10**12))
+def as_printed(case: Case) -> Outcome:
+    return _every_code(case, too_few_words)
+
+
+@CORRECTED.checker("exhaustive", "codes", _cost, Limits(600, 5000, 300_000, 10**6))
+def as_corrected(case: Case) -> Outcome:
+    return _every_code(case, wrong_size)

@@ -1,0 +1,57 @@
+"""Remark 23."""
+
+import numpy as np
+
+from claims import costs, received
+from verify.algebra import matrix
+from verify.algebra.matrix import Matrix
+from verify.harness.case import Json
+from verify.harness.claim import Claim
+from verify.harness.code import Code
+from verify.harness.outcome import Outcome, refuted, verified
+from verify.kernels.stack import Stack
+
+CLAIM = Claim(
+    "leading-block",
+    "Remark 23",
+    r"If $X$ decodes to $V$, the first block of $X$ of rank above $(t-1)/2$ is where $V$ has its identity "
+    r"matrix. If there is no such block, $V$ is the last codeword.",
+    rests_on=("block-rank",),
+)
+
+
+def _pivots(code: Code, lead: int) -> range:
+    """Where a word has its pivots if this is its leading block."""
+    return code.t.block(lead)[-code.k :]
+
+
+@CLAIM.witness
+def wrong_leading_block(code: Code, index: int, received: Matrix) -> Json | None:
+    word, space = code.setting(index, received)
+    batch = code.decoder._batch.leading_blocks(Stack.of(code.field, [space.rows]), np.array([space.dim]))
+    for lead in (int(batch[0]), code.decoder._leading_block(space)):
+        if word.distance(space) < code.k and list(map(matrix.leading_column, word.basis)) != list(
+            _pivots(code, lead)
+        ):
+            says = f"The received space decodes to codeword {index}, whose identity is not in block {lead + 1}, where the ranks put it."
+            ranks = [space.project(block).dim for block in code.t.blocks[:-1]]
+            return {"says": says, "codeword": word.rows, "block": lead + 1, "block_ranks": ranks}
+    return None
+
+
+@CLAIM.checker("exhaustive", "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
+def every_decodable_space(code: Code, positions: range) -> Outcome:
+    identity_in = np.full(code.size, -1)
+    for first, words in code.words.batches():
+        leads = received.first_nonzero_blocks(code, words)
+        pivots = (words.matrices() != 0).argmax(axis=2)
+        shaped = (pivots == np.array([_pivots(code, i) for i in range(code.h)])[leads]).all(axis=1)
+        identity_in[first : first + len(words)] = np.where(shaped, leads, -1)
+    checked = 0
+    for near in code.decodable(positions):
+        found = code.decoder._batch.leading_blocks(near.spaces, np.full(len(near.spaces), near.spaces.rows))
+        wrong = found != identity_in[near.indices]
+        if wrong.any():
+            return refuted(wrong_leading_block, checked, **received.first(near, wrong))
+        checked += len(near.spaces)
+    return verified(checked)

@@ -1,0 +1,116 @@
+"""Remark 5, one sentence of which is false."""
+
+from claims import costs
+from claims.optimum import SEARCH, SMALL_SPACES, partial_spread
+from verify.algebra.extension import Extension
+from verify.algebra.matrix import Matrix
+from verify.algebra.polynomial import default_irreducible
+from verify.algebra.spread import desarguesian_spread
+from verify.algebra.subspace import Subspace
+from verify.codes.parameters import packing_bound, singleton_bound
+from verify.harness.case import Case, Json
+from verify.harness.claim import Claim, Limits
+from verify.harness.outcome import Outcome, Witness, agree, refuted, verified
+
+
+def divides(case: Case) -> bool:
+    return case.n % case.k == 0
+
+
+EXISTENCE = Claim(
+    "spread-existence",
+    "Remark 5",
+    r"$\mathbb{F}_q^n$ has a $k$-spread exactly when $k$ divides $n$, and it then has $\frac{q^n-1}{q^k-1}$ members.",
+    about_code=False,
+)
+MEETS_SINGLETON = Claim(
+    "spread-meets-singleton",
+    "Remark 5",
+    "A spread has as many words as the Singleton-like bound allows.",
+    about_code=False,
+    applies=divides,
+    fails=lambda case: case.k > 1,
+    correction="spread-meets-upper-bound",
+    rests_on=("singleton-bound", "spread-existence"),
+)
+MEETS_PACKING = Claim(
+    "spread-meets-upper-bound",
+    "Remark 5, corrected",
+    "A spread has as many words as the bound of Lemma 7 allows.",
+    about_code=False,
+    applies=divides,
+    rests_on=("upper-bound", "spread-existence"),
+)
+_LISTED = Limits(2**7, 2**8, 2**9, 2**12)  # vectors
+
+
+def _covers(case: Case, words: list[Subspace]) -> bool:
+    return len({tuple(vector) for word in words for vector in word.vectors()}) == case.q**case.n
+
+
+@EXISTENCE.witness
+def unexpected_optimum(case: Case) -> Json | None:
+    words = partial_spread(case).words
+    exists = _covers(case, words)
+    if exists == divides(case) and (not exists or len(words) * (case.q**case.k - 1) == case.q**case.n - 1):
+        return None
+    says = f"A largest partial spread has {len(words)} words and is {'' if exists else 'not '}a spread."
+    return {"says": says, "codewords": [word.rows for word in words]}
+
+
+@EXISTENCE.checker(
+    "exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=(*SMALL_SPACES, (2, 2, 3), (2, 3, 5))
+)
+def a_largest_partial_spread_covers_or_none_does(case: Case) -> Outcome:
+    best = partial_spread(case)
+    return (
+        refuted(unexpected_optimum) if unexpected_optimum(case) else verified(best.nodes, optimum=len(best.words))
+    )
+
+
+def _is_spread(case: Case, codewords: list[Matrix]) -> bool:
+    words = [Subspace.span(case.field, case.n, rows) for rows in codewords]
+    counted = len(words) * (case.q**case.k - 1) == case.q**case.n - 1
+    return counted and all(word.dim == case.k for word in words) and _covers(case, words)
+
+
+def _misses(case: Case, codewords: list[Matrix], bound: int) -> Json | None:
+    if len(codewords) == bound or not _is_spread(case, codewords):
+        return None
+    return {
+        "says": f"This spread has {len(codewords)} words, but the bound is {bound}.",
+        "size": len(codewords),
+        "bound": bound,
+    }
+
+
+@MEETS_SINGLETON.witness
+def misses_singleton(case: Case, codewords: list[Matrix]) -> Json | None:
+    return _misses(case, codewords, singleton_bound(case.q, case.k, case.n, 2 * case.k))
+
+
+@MEETS_PACKING.witness
+def misses_packing(case: Case, codewords: list[Matrix]) -> Json | None:
+    return _misses(case, codewords, packing_bound(case.t))
+
+
+def _measure_a_spread(case: Case, witness: Witness) -> Outcome:
+    """Spreads partition the non-zero vectors, so all have one size, and one spread settles the matter."""
+    extension = Extension(case.field, default_irreducible(case.field, case.k))
+    codewords = [word.rows for word in desarguesian_spread(extension, case.n // case.k)]
+    agree("that field reduction gives a spread", _is_spread(case, codewords), True)
+    return (
+        refuted(witness, len(codewords), codewords=codewords)
+        if witness(case, codewords)
+        else verified(len(codewords))
+    )
+
+
+@MEETS_SINGLETON.checker("certificate", "codewords", costs.vectors, _LISTED)
+def against_theorem_3(case: Case) -> Outcome:
+    return _measure_a_spread(case, misses_singleton)
+
+
+@MEETS_PACKING.checker("certificate", "codewords", costs.vectors, _LISTED)
+def against_lemma_7(case: Case) -> Outcome:
+    return _measure_a_spread(case, misses_packing)

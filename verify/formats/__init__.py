@@ -1,0 +1,3 @@
+"""Reading and writing code files. Files are parsed, never evaluated. Internal."""
+
+__all__: list[str] = []

@@ -1,0 +1,126 @@
+"""Claims and their checkers, and the one place that finds them."""
+
+import importlib
+import pkgutil
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple, TypeVar
+
+from verify.harness.case import Case, Json
+from verify.harness.outcome import Outcome, Witness
+
+Check = TypeVar("Check", bound=Callable[..., Outcome])
+
+
+class Limits(NamedTuple):
+    """The most work that each profile gives to one case, and the most that `--case` may ask for."""
+
+    quick: float
+    standard: float
+    deep: float
+    asked: float
+
+
+@dataclass(frozen=True)
+class Checker:
+    """One way to check a claim.
+
+    `cost` counts the work of a case, so that plans are the same on every machine. With `positions`, the
+    function takes a range of them as a second argument, and large cases are split. `cases` replaces the
+    profiles' triples by fixed ones. `builtin_only` gives the reason why it is not run on a user's code.
+    """
+
+    method: str
+    function: Callable[..., Outcome]
+    unit: str
+    cost: Callable[[Case], float]
+    limits: Limits
+    positions: Callable[[Case], int] | None = None
+    cases: tuple[tuple[int, int, int], ...] = ()
+    builtin_only: str = ""
+    rests_on: tuple[str, ...] = ()
+
+
+@dataclass(eq=False)
+class Claim:
+    """A statement of the paper. `statement` is text with LaTeX between dollar signs.
+
+    With `about_code`, checkers receive the `Code` under test; otherwise a `Case` with the given
+    `parameters`. An erratum names the claim that is its `correction`, and says where it `fails`.
+    """
+
+    id: str
+    source: str
+    statement: str
+    aliases: dict[str, str] = field(default_factory=dict)
+    about_code: bool = True
+    parameters: str = "qkn"
+    applies: Callable[[Case], bool] = lambda case: True
+    fails: Callable[[Case], bool] = lambda case: False
+    correction: str = ""
+    rests_on: tuple[str, ...] = ()
+    checkers: dict[str, Checker] = field(default_factory=dict)
+    witnesses: dict[str, Witness] = field(default_factory=dict)
+
+    def checker(
+        self,
+        method: str,
+        unit: str,
+        cost: Callable[[Case], float],
+        limits: Limits,
+        *,
+        positions: Callable[[Case], int] | None = None,
+        cases: tuple[tuple[int, int, int], ...] = (),
+        builtin_only: str = "",
+        rests_on: tuple[str, ...] = (),
+    ) -> Callable[[Check], Check]:
+        def register(function: Check) -> Check:
+            self.checkers[method] = Checker(
+                method, function, unit, cost, limits, positions, cases, builtin_only, rests_on
+            )
+            return function
+
+        return register
+
+    def witness(self, function: Witness) -> Witness:
+        """Admit a kind of counterexample. Stored runs name it, so its name and arguments are fixed."""
+        self.witnesses[function.__name__.replace("_", "-")] = function
+        return function
+
+    def expected(self, case: Case, method: str) -> str:
+        return "refuted" if self.fails(case) else "unrefuted" if method == "sampled" else "verified"
+
+    @property
+    def numbers(self) -> list[int]:
+        """The paper's numbered statements that this claim covers. Algorithms and sections count apart."""
+        parts = [part for part in self.source.split(";") if not re.search("Algorithm|Section", part)]
+        return [int(number) for part in parts for number in re.findall(r"\d+", part)]
+
+    def to_json(self) -> Json:
+        proof = self.checkers.get("symbolic")
+        return {
+            "id": self.id,
+            "source": self.source,
+            "numbers": self.numbers,
+            "aliases": self.aliases,
+            "statement": self.statement,
+            "correction": self.correction,
+            "rests_on": list(self.rests_on),
+            "proof_rests_on": list(proof.rests_on) if proof else [],
+        }
+
+
+@cache
+def all_claims() -> dict[str, Claim]:
+    """Every `Claim` in a module of the package `claims`, in the paper's order."""
+    package = importlib.import_module("claims")
+    modules = [importlib.import_module(f"claims.{m.name}") for m in pkgutil.iter_modules(package.__path__)]
+    found = {value.id: value for module in modules for value in vars(module).values() if isinstance(value, Claim)}
+
+    def place(claim: Claim) -> tuple[int, bool, str]:
+        number = min(claim.numbers, default=0 if "Section" in claim.source else 99)
+        return number, "footnote" in claim.source, claim.id
+
+    return {claim.id: claim for claim in sorted(found.values(), key=place)}

@@ -1,0 +1,94 @@
+"""The code under test. Checkers see a list of matrices, wherever it came from."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from verify.algebra.matrix import Rows
+from verify.algebra.subspace import Subspace
+from verify.codes.construction import PartialSpreadCode, listable
+from verify.codes.decoder import Decoder
+from verify.codes.parameters import ball_size
+from verify.errors import InputError
+from verify.harness.case import Case
+from verify.harness.outcome import agree
+from verify.kernels.ball import Ball, Nearby
+from verify.kernels.cover import Cover
+from verify.kernels.jit import Array
+from verify.kernels.stack import Stack
+
+
+class Code:
+    """`matrices` has shape (size, k, n). It is None only for a built-in code too large to list."""
+
+    def __init__(
+        self, case: Case, matrices: Array | None = None, decoder: Callable[..., Decoder] = Decoder
+    ) -> None:
+        self.case, self.field, self.t = case, case.field, case.t
+        self.q, self.k, self.n, self.h, self.r = case.q, case.k, case.n, self.t.h, self.t.r
+        self._builtin = PartialSpreadCode(case.q, case.k, case.n, case.p, case.p_prime)
+        self._decoder_class = decoder
+        self.decoder = decoder(self._builtin)
+        self.matrices = self._builtin.codewords() if matrices is None and listable(self.t) else matrices
+        self.size = self._builtin.size if self.matrices is None else len(self.matrices)
+
+    def decoder_with(self, inner: object) -> Decoder:
+        return self._decoder_class(self._builtin, inner)
+
+    def word(self, index: int) -> Subspace:
+        """A codeword, in the reference arithmetic."""
+        if not 0 <= index < self.size:
+            raise InputError(f"there is no codeword {index}")
+        rows = self._builtin.encode(index) if self.matrices is None else self.matrices[index].tolist()
+        return Subspace.span(self.field, self.n, rows)
+
+    def setting(self, index: int, received: Rows) -> tuple[Subspace, Subspace]:
+        """A codeword and a received space, as a witness gives them."""
+        return self.word(index), Subspace.span(self.field, self.n, received)
+
+    def __iter__(self) -> Iterator[Subspace]:
+        return map(self.word, range(self.size))
+
+    @cached_property
+    def words(self) -> Stack:
+        """The codewords in reduced echelon form, for the kernels."""
+        return Stack.of(self.field, self.matrices).echelon()
+
+    @cached_property
+    def cover(self) -> Cover:
+        return Cover(self.words)
+
+    @cached_property
+    def deficient(self) -> list[int]:
+        """The first word of dimension below k, if there is one."""
+        return [] if self.matrices is None else np.flatnonzero(self.words.ranks() < self.k)[:1].tolist()
+
+    @cached_property
+    def sorted_words(self) -> tuple[Array, Array]:
+        """An order in which equal row spaces are neighbours, and whether each in it differs from the last."""
+        rows = self.words.integers()
+        order = np.lexsort(rows)
+        differs = np.ones(self.size, bool)
+        differs[1:] = (rows[:, order[1:]] != rows[:, order[:-1]]).any(axis=0)
+        return order, differs
+
+    @cached_property
+    def fingerprint(self) -> str | None:
+        """A hash of the set of row spaces. Baselines store it, so its definition must never change."""
+        if self.matrices is None:
+            return None
+        order, differs = self.sorted_words
+        rows = self.words.integers()[:, order[differs]].T.astype("<i8")
+        return hashlib.sha256(f"{self.q},{self.k},{self.n};".encode() + rows.tobytes()).hexdigest()[:24]
+
+    def decodable(self, positions: range, among: Array | None = None) -> Iterator[Nearby]:
+        """The spaces at these positions of the ball around each word, or around the words `among`."""
+        ball, visited = Ball(self.field, self.k, self.n), 0
+        agree("the size of the generated ball", ball.size, ball_size(self.t))
+        words = self.words if among is None else self.words[among]
+        for near in ball.around(words, positions):
+            visited += len(near.spaces)
+            yield near if among is None else near._replace(indices=among[near.indices])
+        agree("the number of spaces visited", visited, len(words) * len(positions))

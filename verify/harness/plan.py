@@ -1,0 +1,183 @@
+"""From what the user selected to the list of pieces of work."""
+
+import difflib
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from verify.algebra.field import GF, prime_power
+from verify.algebra.polynomial import irreducibles
+from verify.codes.construction import PartialSpreadCode, listable
+from verify.codes.parameters import checked_ambient
+from verify.errors import InputError, shown
+from verify.harness import profiles
+from verify.harness.case import Case, Json
+from verify.harness.claim import Checker, Claim, all_claims
+from verify.harness.outcome import METHODS
+
+PIECE_COST = 1_000_000
+MAX_PIECES = 1000
+
+Triple = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class Selection:
+    profile: str = "standard"
+    claims: tuple[str, ...] = ()
+    cases: tuple[Triple, ...] = ()
+    methods: tuple[str, ...] = ()
+    p: str | None = None
+    p_prime: str | None = None
+    shard: tuple[int, int] = (1, 1)
+
+    @classmethod
+    def from_json(cls, data: Json) -> "Selection":
+        cases = tuple(map(tuple, data["cases"]))
+        lists = {name: tuple(data[name]) for name in ("claims", "methods", "shard")}
+        return cls(profile=data["profile"], cases=cases, p=data["p"], p_prime=data["p_prime"], **lists)
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The positions start..stop-1 out of `total`, of one (claim, case, method). It is one pytest item."""
+
+    claim: str
+    case: Case
+    method: str
+    start: int = 0
+    stop: int = 1
+    total: int = 1
+
+    @property
+    def id(self) -> str:
+        case = "".join(str(self.case).split())
+        return f"{self.claim}[{case}]{self.method}[{self.start}:{self.stop}]"
+
+    def to_json(self) -> Json:
+        return {**vars(self), "case": self.case.to_json()}
+
+    @classmethod
+    def from_json(cls, data: Json) -> "Piece":
+        return cls(**{**data, "case": Case.from_json(data["case"])})
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`omitted` has, for each reason, the checkers that the selection names but the plan leaves out."""
+
+    pieces: list[Piece]
+    omitted: dict[str, list[str]]
+
+    def notes(self) -> list[str]:
+        return [
+            f"Left out ({reason}): {', '.join(dict.fromkeys(names))}" for reason, names in self.omitted.items()
+        ]
+
+    def shard(self, index: int, count: int) -> list[Piece]:
+        return self.pieces[index - 1 :: count]
+
+
+def find_claim(name: str) -> Claim:
+    names = {name: claim for claim in all_claims().values() for name in (claim.id, *claim.aliases)}
+    if name not in names:
+        hint = "".join(f"did you mean {close}? " for close in difflib.get_close_matches(name, names, 1))
+        raise InputError(f"--claim: there is no claim {shown(name)}; {hint}`spreadcheck claims` lists them")
+    return names[name]
+
+
+def _check(selection: Selection) -> None:
+    if selection.profile not in profiles.PROFILES:
+        raise InputError(
+            f"--profile must be one of {', '.join(profiles.PROFILES)}, not {shown(selection.profile)}"
+        )
+    for method in set(selection.methods) - set(METHODS):
+        raise InputError(f"--method must be one of {', '.join(METHODS)}, not {shown(method)}")
+    if (selection.p, selection.p_prime) != (None, None) and not selection.cases:
+        raise InputError("--p and --p-prime need --case")
+    if not 1 <= selection.shard[0] <= selection.shard[1]:
+        raise InputError("--shard I/N counts from 1 to N, not {}/{}".format(*selection.shard))
+    for q, k, n in selection.cases:
+        prime_power(q)
+        checked_ambient(q, n)
+        if not 1 <= k < n:
+            raise InputError(f"--case {q},{k},{n}: k must be from 1 to n - 1")
+
+
+def _cases(selection: Selection, claim: Claim, checker: Checker) -> Iterator[Case]:
+    if checker.method == "symbolic":
+        if not selection.cases or "symbolic" in selection.methods:
+            yield Case()
+        return
+    for q, k, n in selection.cases or checker.cases or profiles.triples(selection.profile):
+        if not claim.about_code:
+            yield Case(q, k * ("k" in claim.parameters), n * ("n" in claim.parameters))
+        elif 2 * k > n:
+            continue
+        elif (
+            not selection.cases
+            and checker.method == "exhaustive"
+            and (q, k, n) in profiles.EVERY_PAIR[selection.profile]
+        ):
+            for p, p_prime in itertools.product(irreducibles(GF(q), k), irreducibles(GF(q), k + n % k)):
+                yield Case(q, k, n, p, p_prime)
+        else:
+            code = PartialSpreadCode(q, k, n, selection.p, selection.p_prime)
+            yield Case(q, k, n, code.p, code.p_prime)
+
+
+def _split(piece: Piece, checker: Checker) -> list[Piece]:
+    if checker.positions is None:
+        return [piece]
+    total = checker.positions(piece.case)
+    count = min(total, MAX_PIECES, 1 + int(checker.cost(piece.case)) // PIECE_COST)
+    cuts = [total * i // count for i in range(count + 1)]
+    return [replace(piece, start=start, stop=stop, total=total) for start, stop in itertools.pairwise(cuts)]
+
+
+def _obstacle(selection: Selection, claim: Claim, checker: Checker, case: Case, own_code: bool) -> str | None:
+    """Why a case is left out: None if it is not, and "" if it is simply not part of the profile."""
+    asked = checker.method in selection.methods
+    limit = getattr(checker.limits, selection.profile)
+    if selection.cases:
+        # Solvers, unlike enumeration, give no promise of finishing: far out, they must be asked for by name.
+        limit = checker.limits.asked if asked or checker.method != "z3" else checker.limits.deep
+    if checker.method != "symbolic":
+        if not claim.applies(case):
+            return ""
+        unlisted = claim.about_code and not listable(case.t)
+        if (unlisted and checker.method != "sampled") or checker.cost(case) > limit:
+            return f"--case {case.triple} is above the limit of size" if selection.cases else ""
+        if unlisted and own_code:
+            return "a construction file cannot list the large codes"
+    if own_code and checker.builtin_only and not (asked and checker.method == "certificate"):
+        return checker.builtin_only
+    return None
+
+
+def make_plan(selection: Selection, own_code: bool = False) -> Plan:
+    """`own_code` says that the code comes from a construction file."""
+    _check(selection)
+    wanted = {find_claim(name) for name in selection.claims}
+    pieces, omitted = [], defaultdict(list)
+    for claim in all_claims().values():
+        if wanted and claim not in wanted:
+            continue
+        for method in METHODS:
+            checker = claim.checkers.get(method)
+            if checker is None or (selection.methods and method not in selection.methods):
+                continue
+            for case in dict.fromkeys(_cases(selection, claim, checker)):
+                obstacle = _obstacle(selection, claim, checker, case, own_code)
+                if obstacle is None:
+                    pieces += _split(Piece(claim.id, case, method), checker)
+                elif obstacle:
+                    omitted[obstacle].append(f"{claim.id} by {method}")
+    if not pieces:
+        causes = Plan([], omitted).notes() or [
+            "No selected claim has these methods, or its hypotheses exclude these cases"
+        ]
+        raise InputError(f"nothing to run. {causes[0]}")
+    # A worker keeps the code of its last case, so the pieces of one case stay together.
+    return Plan(sorted(pieces, key=lambda piece: piece.case.order), dict(omitted))

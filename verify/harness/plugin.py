@@ -1,0 +1,51 @@
+"""The pytest plugin of a worker: each piece of the plan is an item, whose result travels with its report."""
+
+import json
+import warnings
+from collections.abc import Generator
+
+import pytest
+
+from verify.harness.construction import Construction
+from verify.harness.plan import Piece
+
+
+class PieceItem(pytest.Item):
+    piece: Piece
+    construction: Construction | None
+
+    def runtest(self) -> None:
+        from verify.harness.execute import run_piece
+
+        with warnings.catch_warnings(action="ignore"):
+            self.user_properties.append(("spreadcheck", json.dumps(run_piece(self.piece, self.construction))))
+
+
+def pytest_collection(session: pytest.Session) -> bool | None:
+    """Collect what the controller sent, and no file: every worker has the same items in the same order."""
+    sent = getattr(session.config, "workerinput", {}).get("spreadcheck")
+    if sent is None:
+        return None
+    from verify.smt import solver
+
+    work = json.loads(sent)
+    solver.Z3.seconds = work["solver_seconds"]
+    construction = Construction(**work["construction"]) if work["construction"] else None
+    session.items = []
+    for piece in map(Piece.from_json, work["pieces"]):
+        item = PieceItem.from_parent(session, name=piece.id, nodeid=piece.id)
+        item.piece, item.construction = piece, construction
+        session.items.append(item)
+    session.testscollected = len(session.items)
+    session.config.hook.pytest_collection_finish(session=session)
+    return True
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(
+    item: pytest.Item, call: pytest.CallInfo[None]
+) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+    report = yield
+    if call.when == "call":
+        item.user_properties.clear()  # the report has its copy; items live as long as the worker
+    return report

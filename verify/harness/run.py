@@ -1,0 +1,143 @@
+"""A whole run: plan it, resume it, distribute it, and keep its folder up to date."""
+
+import contextlib
+import importlib
+import json
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import asdict
+
+from verify.errors import InputError
+from verify.harness import document, identity
+from verify.harness.case import Json
+from verify.harness.claim import all_claims
+from verify.harness.construction import Construction
+from verify.harness.diff import regressions
+from verify.harness.distribute import Workers, distribute
+from verify.harness.folder import Folder
+from verify.harness.outcome import DECIDED
+from verify.harness.plan import Piece, Plan, Selection, make_plan
+from verify.harness.results import combine, cross_check, key, piece_result
+
+_CHECKPOINT_SECONDS = 30
+
+
+class Run:
+    """`resume`, `execute` and `catch_up` need the folder's lock to be held."""
+
+    def __init__(self, folder: Folder, plan: Plan, description: Json, done: dict[str, Json]) -> None:
+        self.folder, self.plan, self.description, self.done = folder, plan, description, done
+        self.share = plan.shard(*description["selection"]["shard"])
+        self.baseline: tuple[str, Json] | None = None
+
+    @classmethod
+    def prepare(cls, folder: Folder, selection: Selection, plan: Plan, construction: Construction | None) -> "Run":
+        fields = {piece.case.q: piece.case.field for piece in plan.pieces if piece.case.q}
+        description = {
+            "selection": json.loads(json.dumps(asdict(selection))),  # with lists, as when it is read back
+            "source": identity.source_digest(),
+            "construction": construction and {"name": construction.name, "digest": construction.digest()},
+            "versions": identity.versions(),
+            "moduli": [{"q": q, "modulus": list(f.modulus)} for q, f in sorted(fields.items()) if f.degree > 1],
+            "omitted": plan.notes(),
+        }
+        return cls(folder, plan, description, {})
+
+    @classmethod
+    def catch_up(cls, folder: Folder, results: Json) -> Json | None:
+        """The document of a killed run, with what its journal gained after the last `results.json`."""
+        if not folder.has_journal() or all(record["verdict"] != "not-run" for record in results["results"]):
+            return None
+        stored, done = folder.read_journal()
+        if stored["source"] != identity.source_digest():
+            return None
+        plan = make_plan(Selection.from_json(stored["selection"]), bool(stored["construction"]))
+        later = cls(folder, plan, stored, done).document()
+        return None if later["results"] == results["results"] else later
+
+    def resume(self) -> None:
+        """Keep the decided results of the journal. Undecided pieces are tried again."""
+        stored, done = self.folder.read_journal()
+        ours, theirs = self.description["construction"], stored["construction"]
+        if stored["source"] != self.description["source"]:
+            problem = "other checker or construction code wrote it"
+        elif (theirs and theirs["digest"]) != (ours and ours["digest"]):
+            problem = (
+                f"it is about {theirs['name']}, as that file then was"
+                if theirs
+                else "it is about the built-in code"
+            )
+        elif Selection.from_json(stored["selection"]) != Selection.from_json(self.description["selection"]):
+            problem = "it had another profile, selection or shard (--resume alone takes them over)"
+        else:
+            self.done = {piece: result for piece, result in done.items() if result["verdict"] in DECIDED}
+            return
+        raise InputError(
+            f"cannot resume the run in {self.folder.path}: {problem}; leave out --resume to start again"
+        )
+
+    @property
+    def missing(self) -> list[Piece]:
+        return [piece for piece in self.share if piece.id not in self.done]
+
+    def execute(
+        self,
+        workers: Workers,
+        construction: Construction | None,
+        publish: Callable[[Json], None],
+        advance: Callable[[str], None],
+    ) -> Json:
+        """Do what is missing. `publish` gets the document at the start, now and then, and at the end."""
+        started = time.monotonic()
+        due = started + _CHECKPOINT_SECONDS
+
+        def receive(piece: Piece, result: Json, files: dict[str, str]) -> None:
+            nonlocal due
+            self.folder.record(piece.id, result, files)
+            self.done[piece.id] = result
+            advance(f"{piece.claim} at {piece.case}")
+            if (now := time.monotonic()) > due:
+                publish(self.document())
+                due = now + max(_CHECKPOINT_SECONDS, 100 * (time.monotonic() - now))
+
+        self.folder.start_journal(self.description, self.done)
+        try:
+            with contextlib.suppress(KeyboardInterrupt):
+                publish(self.document())  # so that a killed run never leaves an earlier run's verdicts on show
+                if self.missing:
+                    distribute(self.missing, workers, construction, receive)
+        finally:
+            self.description["seconds"] = round(time.monotonic() - started, 1)
+            final = self.document()
+            publish(final)
+        return final
+
+    def document(self) -> Json:
+        claims, groups = all_claims(), defaultdict(list)
+        for piece in self.plan.pieces:
+            groups[piece.claim, piece.case, piece.method].append(piece)
+        records = []
+        for (name, case, method), pieces in groups.items():
+            heading = {"claim": name, "case": case.to_json(), "method": method}
+            heading |= {
+                "expected": claims[name].expected(case, method),
+                "unit": claims[name].checkers[method].unit,
+            }
+            records.append(combine(heading, [self.done.get(p.id) or piece_result(p, "not-run") for p in pieces]))
+        listed = [claim.to_json() for claim in claims.values()]
+        records = cross_check(records, listed)
+        owed = {(piece.claim, piece.case, piece.method) for piece in self.missing}
+        own = [r["verdict"] != "not-run" or key(r) in owed for r in records]
+        result = {
+            "format": document.FORMAT,
+            "run": self.description,
+            "baseline": None,
+            "claims": listed,
+            "unchecked": importlib.import_module("claims").UNCHECKED,
+            "results": [record for record, mine in zip(records, own, strict=True) if mine],
+            "elsewhere": [record for record, mine in zip(records, own, strict=True) if not mine],
+        }
+        if self.baseline:
+            result["baseline"] = {"name": self.baseline[0], "changes": regressions(self.baseline[1], result)}
+        return result

@@ -1,0 +1,130 @@
+"""Formulas about symbolic elements of GF(q), which can be written as SMT-LIB or evaluated in the reference."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from typing import Any
+
+from verify.algebra.field import Field
+from verify.smt import bitvectors
+
+Value = int | str  # a constant, or the name of a variable or an operation
+Truth = bool | str
+Valuation = Callable[[Any], Any]
+
+
+class Circuit:
+    """Operations on constants are done at once, and an operation that recurs is named only once."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self._variables: list[str] = []
+        self._nodes: dict[str, tuple[Any, ...]] = {}
+        self._names: dict[tuple[Any, ...], str] = {}
+
+    def variable(self, name: str) -> Value:
+        assert name not in self._variables
+        self._variables.append(name)
+        return name
+
+    def _node(self, *node: Any) -> str:
+        if node not in self._names:
+            self._names[node] = name = f"t{len(self._nodes)}"
+            self._nodes[name] = node
+        return self._names[node]
+
+    def add(self, a: Value, b: Value) -> Value:
+        if isinstance(a, int) and isinstance(b, int):
+            return self.field.add(a, b)
+        return b if a == 0 else a if b == 0 else self._node("add", *sorted((a, b), key=str))
+
+    def mul(self, a: Value, b: Value) -> Value:
+        if isinstance(a, int) and isinstance(b, int):
+            return self.field.mul(a, b)
+        if 0 in (a, b):
+            return 0
+        return b if a == 1 else a if b == 1 else self._node("mul", *sorted((a, b), key=str))
+
+    def sub(self, a: Value, b: Value) -> Value:
+        return 0 if a == b else self.add(a, self.mul(self.field.neg(1), b))
+
+    def sum(self, terms: Iterable[Value]) -> Value:
+        return reduce(self.add, terms, 0)
+
+    def choose(self, condition: Truth, a: Value, b: Value) -> Value:
+        if isinstance(condition, bool) or a == b:
+            return a if condition else b
+        return self._node("ite", condition, a, b)
+
+    def equal(self, a: Value, b: Value) -> Truth:
+        return a == b if a == b or (isinstance(a, int) and isinstance(b, int)) else self._node("=", a, b)
+
+    def negate(self, a: Truth) -> Truth:
+        return not a if isinstance(a, bool) else self._node("not", a)
+
+    def _connect(self, connective: str, decisive: bool, parts: Iterable[Truth]) -> Truth:
+        kept = list(dict.fromkeys(part for part in parts if part is not (not decisive)))
+        if decisive in kept:
+            return decisive
+        return self._node(connective, *kept) if len(kept) > 1 else kept[0] if kept else not decisive
+
+    def all(self, parts: Iterable[Truth]) -> Truth:
+        return self._connect("and", False, parts)
+
+    def any(self, parts: Iterable[Truth]) -> Truth:
+        return self._connect("or", True, parts)
+
+    def differ(self, a: Truth, b: Truth) -> Truth:
+        return self.any([self.all([a, self.negate(b)]), self.all([self.negate(a), b])])
+
+    def at_least(self, parts: Sequence[Truth], count: int) -> Truth:
+        reached: list[Truth] = [True] + [False] * count  # entry i: at least i of the parts so far are true
+        for part in parts:
+            reached[1:] = [self.any([reached[i + 1], self.all([reached[i], part])]) for i in range(count)]
+        return reached[count]
+
+    def script(self, title: str, assertions: Sequence[Truth]) -> str:
+        field, bits = self.field, bitvectors.width(self.field)
+
+        def text(part: Any) -> str:
+            if isinstance(part, bool):
+                return str(part).lower()
+            return bitvectors.literal(part, bits) if isinstance(part, int) else part
+
+        needed = set(assertions)
+        for name in reversed(self._nodes):
+            if name in needed:
+                needed.update(self._nodes[name][1:])
+        lines = [f"; {title}", f"; {field}, modulus {list(field.modulus)}", "(set-logic QF_BV)"]
+        lines += bitvectors.definitions(field)
+        for name in self._variables:
+            lines.append(f"(declare-const {name} (_ BitVec {bits}))")
+            lines += [f"(assert (bvule {name} {text(field.q - 1)}))"] * (field.p != 2)
+        for name, node in self._nodes.items():
+            if name in needed:
+                sort = f"(_ BitVec {bits})" if node[0] in ("add", "mul", "ite") else "Bool"
+                lines.append(f"(define-fun {name} () {sort} ({' '.join(map(text, node))}))")
+        return "\n".join([*lines, *(f"(assert {text(assertion)})" for assertion in assertions), "(check-sat)\n"])
+
+    def valuation(self, model: dict[str, int]) -> Valuation:
+        """The value under a solver's model, in the reference arithmetic, of a term or nested lists of terms."""
+        values: dict[str, Any] = {name: model.get(name, 0) for name in self._variables}
+        if not all(0 <= value < self.field.q for value in values.values()):
+            raise RuntimeError("the solver's model leaves the field")
+        operations: dict[str, Callable[..., Any]] = {
+            "add": self.field.add,
+            "mul": self.field.mul,
+            "ite": lambda condition, a, b: a if condition else b,
+            "=": lambda a, b: a == b,
+            "not": lambda a: not a,
+            "and": lambda *parts: all(parts),
+            "or": lambda *parts: any(parts),
+        }
+
+        def value(term: Any) -> Any:
+            if isinstance(term, list | tuple):
+                return [value(part) for part in term]
+            return values[term] if isinstance(term, str) else term
+
+        for name, (operation, *arguments) in self._nodes.items():
+            values[name] = operations[operation](*value(arguments))
+        return value

@@ -1,0 +1,65 @@
+"""Linear algebra on symbolic matrices."""
+
+from collections.abc import Sequence
+
+from verify.smt.circuit import Circuit, Truth, Value
+
+Rows = Sequence[Sequence[Value]]
+Symbolic = list[list[Value]]
+
+
+class Linear(Circuit):
+    def matrix(self, name: str, rows: int, columns: int) -> Symbolic:
+        return [[self.variable(f"{name}_{i}_{j}") for j in range(columns)] for i in range(rows)]
+
+    def subspace(self, name: str, k: int, n: int) -> tuple[Symbolic, Truth]:
+        """Any k-space of F_q^n: a matrix, and the premise that it is in reduced echelon form of rank k."""
+        if k == n:
+            return [[int(i == j) for j in range(n)] for i in range(k)], True
+        rows = [[self.variable(f"{name}_{i}_{j}") if j >= i else 0 for j in range(n)] for i in range(k)]
+        premises = []
+        for i, row in enumerate(rows):
+            premises.append(self.nonzero([row]))
+            for j in range(n):
+                pivot = self.all([self.negate(self.nonzero([row[:j]])), self.nonzero([[row[j]]])])
+                unit = [self.equal(other[j], int(place == i)) for place, other in enumerate(rows)]
+                later = self.negate(self.nonzero([other[:j] for other in rows[i + 1 :]]))
+                premises.append(self.any([self.negate(pivot), self.all([*unit, later])]))
+        return rows, self.all(premises)
+
+    def product(self, left: Rows, right: Rows) -> Symbolic:
+        columns = list(zip(*right, strict=True))
+        return [[self.sum(map(self.mul, row, column)) for column in columns] for row in left]
+
+    def difference(self, left: Rows, right: Rows) -> Symbolic:
+        return [[self.sub(a, b) for a, b in zip(u, v, strict=True)] for u, v in zip(left, right, strict=True)]
+
+    def combination(self, coefficients: Sequence[Value], matrices: Sequence[Rows]) -> Symbolic:
+        return [self.product([coefficients], rows)[0] for rows in zip(*matrices, strict=True)]
+
+    def nonzero(self, rows: Rows) -> Truth:
+        return self.any(self.negate(self.equal(entry, 0)) for row in rows for entry in row)
+
+    def independent(self, rows: Rows) -> list[Truth]:
+        """For each row, whether it is outside the span of those before: elimination without division."""
+        rest, flags = [list(row) for row in rows], []
+        while rest:
+            pivot = rest.pop(0)
+            flags.append(self.nonzero([pivot]))
+            lead = 1 if self.field.q == 2 else self._at_pivot(pivot, pivot, 1)
+            for row in rest:
+                entry = self._at_pivot(pivot, row, 0)
+                row[:] = [self.sub(self.mul(lead, a), self.mul(entry, b)) for a, b in zip(row, pivot, strict=True)]
+        return flags
+
+    def _at_pivot(self, pivot: Sequence[Value], row: Sequence[Value], otherwise: Value) -> Value:
+        for a, b in zip(reversed(pivot), reversed(row), strict=True):
+            otherwise = self.choose(self.equal(a, 0), otherwise, b)
+        return otherwise
+
+    def rank_at_least(self, rows: Rows, least: int) -> Truth:
+        return self.at_least(self.independent(rows), least)
+
+
+def columns(rows: Rows, *spans: range) -> Symbolic:
+    return [[row[column] for span in spans for column in span] for row in rows]

@@ -1,0 +1,172 @@
+"""Proofs for all parameters. A proof can only instantiate listed rules and other proofs."""
+
+import inspect
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from verify.harness.claim import Claim, Limits
+from verify.harness.outcome import Outcome, agree
+from verify.smt.questions import Question, settle
+from verify.smt.terms import Operand, Term, script, term, variables
+
+q, k, n, h, r = (Term(name, "Int") for name in "qknhr")
+
+ABOUT_THE_PAPER = "the proofs are about the paper's construction"
+
+# The hypotheses of Theorem 13, which every proof has.
+STANDING = [q >= 2, r >= 0, r < k, h >= 2, n.equals(h * k + r)]
+
+
+@dataclass(frozen=True)
+class Domain:
+    """What a rule's variable ranges over: `guard` for the solver, the world's list `name` for enumeration."""
+
+    name: str
+    sort: str
+    guard: Callable[[Term], Term] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """An axiom, or a fact about the construction. `claim` checks it exhaustively on small cases."""
+
+    name: str
+    claim: str
+    domains: tuple[Domain, ...]
+    variables: tuple[Term, ...]
+    statement: Term
+
+    def __call__(self, *arguments: Operand) -> "Instance":
+        return Instance(self, dict(zip(self.variables, map(term, arguments), strict=True)))
+
+    def holds(self, world: Any, values: Sequence[Any]) -> bool:
+        return bool(
+            self.statement.evaluate(world, dict(zip((v.name for v in self.variables), values, strict=True)))
+        )
+
+    def instances(self, world: Any) -> Iterator[tuple[tuple[int, ...], list[Any]]]:
+        """Every choice of values in a small world, with their places in its lists."""
+        lists = [getattr(world, domain.name) for domain in self.domains]
+        for places in itertools.product(*(range(len(values)) for values in lists)):
+            yield places, [values[place] for values, place in zip(lists, places, strict=True)]
+
+
+RULES: dict[str, Rule] = {}
+
+
+def rule(claim: Claim, *domains: Domain) -> Callable[[Callable[..., Term]], Rule]:
+    def register(body: Callable[..., Term]) -> Rule:
+        named = [
+            variables(name, d.sort)[0] for name, d in zip(inspect.signature(body).parameters, domains, strict=True)
+        ]
+        statement = body(*named)
+        for variable, domain in zip(reversed(named), reversed(domains), strict=True):
+            statement = domain.guard(variable).implies(statement) if domain.guard else statement
+        name = body.__name__.replace("_", "-")
+        RULES[name] = Rule(name, claim.id, domains, tuple(named), statement)
+        return RULES[name]
+
+    return register
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    source: "Rule | Proof"
+    values: dict[Term, Term]
+
+    def formula(self) -> Term:
+        if isinstance(self.source, Rule) and RULES.get(self.source.name) is not self.source:
+            raise TypeError(f"{self.source.name} is not a listed rule")
+        if any(not v.is_variable or v.sort != value.sort for v, value in self.values.items()):
+            raise TypeError(f"{self.source.name} is instantiated with the wrong sorts")
+        return self.source.statement.substitute(self.values)
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """`given` is the claim's own hypotheses. With `induction`, that integer variable counts up from 1."""
+
+    name: str
+    given: list[Term]
+    conclusion: Term
+    using: list[Instance]
+    induction: Term | None = None
+    standing: list[Term] = field(default_factory=lambda: STANDING)
+
+    @property
+    def statement(self) -> Term:
+        result = self.conclusion
+        for hypothesis in [
+            *self.given,
+            *self.standing,
+            *([self.induction >= 1] if self.induction is not None else []),
+        ]:
+            result = hypothesis.implies(result)
+        return result
+
+    def at(self, values: dict[Term, Term] | None = None) -> Instance:
+        return Instance(self, values or {})
+
+    def sources(self) -> Iterator["Rule | Proof"]:
+        """Everything that this proof rests on, lemmas before their uses, and last the proof itself."""
+        for instance in self.using:
+            if not isinstance(instance, Instance):
+                raise TypeError(f"{self.name} assumes {instance}, which is no instance of a rule or a proof")
+            yield from instance.source.sources() if isinstance(instance.source, Proof) else [instance.source]
+        yield self
+
+    def questions(self) -> Iterator[Question]:
+        known = [("standing hypothesis", t) for t in self.standing] + [("hypothesis", t) for t in self.given]
+        known += [(instance.source.name, instance.formula()) for instance in self.using]
+        goals = {self.name: known}
+        if (j := self.induction) is not None:
+            before = ("induction hypothesis", self.statement.substitute({j: j - 1}))
+            goals = {
+                f"{self.name}, base": [*known, ("base", j.equals(1))],
+                f"{self.name}, step": [*known, ("step", j >= 2), before],
+            }
+        for name, premises in goals.items():
+            negation = script(f"{name}: the negation", [*premises, ("negated conclusion", ~self.conclusion)])
+            yield Question(name, script(f"{name}: the premises", premises), negation, _gap)
+
+
+def _gap(_: dict[str, int], negated: bool) -> Outcome | None:
+    """A model of the negation refutes nothing: it only shows that the listed instances do not suffice."""
+    return (
+        Outcome("unknown", message="the conclusion does not follow from the listed instances") if negated else None
+    )
+
+
+def prove(proof: Proof) -> Outcome:
+    """Put the proof, and every proof that it uses, to the solver."""
+    sources = list(dict.fromkeys(proof.sources()))
+    outcome = settle(
+        question for source in sources if isinstance(source, Proof) for question in source.questions()
+    )
+    outcome.details = {
+        "given": [str(hypothesis) for hypothesis in proof.standing + proof.given],
+        "conclusion": str(proof.conclusion),
+        "rules": {source.name: str(source.statement) for source in sources if isinstance(source, Rule)},
+        "lemmas": [source.name for source in sources[:-1] if isinstance(source, Proof)],
+    }
+    return outcome
+
+
+def symbolic(claim: Claim, *rests_on: Claim) -> Callable[[Callable[[], Proof]], Callable[[], Proof]]:
+    """Make a proof the claim's `symbolic` checker. `rests_on` names the claims that check its rules."""
+    names = tuple(other.id for other in rests_on)
+
+    def register(build: Callable[[], Proof]) -> Callable[[], Proof]:
+        @claim.checker(
+            "symbolic", "queries", lambda _: 1, Limits(1, 1, 1, 1), builtin_only=ABOUT_THE_PAPER, rests_on=names
+        )
+        def check(_: object) -> Outcome:
+            proof = build()
+            agree("what the proof rests on", {s.claim for s in proof.sources() if isinstance(s, Rule)}, set(names))
+            return prove(proof)
+
+        return build
+
+    return register

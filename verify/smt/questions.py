@@ -1,0 +1,57 @@
+"""Turning solver answers into a verdict: no `unsat` counts unless its premises are shown to be satisfiable."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+from verify.harness.outcome import Outcome, Query, agree, verified
+from verify.smt import solver
+from verify.smt.circuit import Circuit, Truth, Valuation
+
+
+@dataclass(frozen=True)
+class Question:
+    """Two scripts: the premises, which must be `sat`, and with them the negated claim, which must be `unsat`.
+
+    `replay` is told of each model, and whether it is one of the negation. If so, it returns the outcome.
+    """
+
+    name: str
+    premises: str
+    negation: str
+    replay: Callable[[dict[str, int], bool], Outcome | None]
+
+
+def question(
+    name: str, c: Circuit, premises: list[Truth], negation: Truth, counterexample: Callable[[Valuation], Outcome]
+) -> Question:
+    """A question over GF(q). Every model is evaluated again in the reference arithmetic."""
+
+    def replay(model: dict[str, int], negated: bool) -> Outcome | None:
+        value = c.valuation(model)
+        agree(
+            f"the model of '{name}' in the reference arithmetic", all(value(premises + [negation] * negated)), True
+        )
+        return counterexample(value) if negated else None
+
+    scripts = c.script(f"{name}: the premises", premises), c.script(f"{name}: the negation", [*premises, negation])
+    return Question(name, *scripts, replay)
+
+
+def settle(questions: Iterable[Question]) -> Outcome:
+    queries, closed = [], 0
+    for asked in questions:
+        for negated, script in ((False, asked.premises), (True, asked.negation)):
+            answer = solver.Z3.solve(script)
+            queries.append(Query(f"{asked.name}: {'negation' if negated else 'premises'}", script, answer.status))
+            outcome = None
+            if answer.status == "sat":
+                outcome = asked.replay(answer.model, negated)
+                assert outcome or not negated
+            elif answer.status != "unsat":
+                outcome = Outcome("unknown", message=f"{asked.name}: {answer.reason}")
+            elif not negated:
+                outcome = Outcome("vacuous", message=f"{asked.name}: the premises cannot be met")
+            if outcome:
+                return replace(outcome, checked=closed, queries=queries)
+        closed += 1
+    return replace(verified(closed), queries=queries)

@@ -1,0 +1,67 @@
+"""The one place that calls a solver. It runs in a process of its own, so it can be stopped from outside."""
+
+import atexit
+import contextlib
+import json
+import subprocess
+import sys
+import threading
+from dataclasses import dataclass, field
+from pathlib import Path
+
+_GRACE_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: str  # sat, unsat or unknown
+    model: dict[str, int] = field(default_factory=dict)
+    reason: str = ""
+
+
+class Solver:
+    def __init__(self, name: str, seconds: float) -> None:
+        self.name, self.seconds = name, seconds
+        self.command = [sys.executable, "-P", str(Path(__file__).with_name("solver_process.py")), name]
+        self._process: subprocess.Popen[str] | None = None
+        atexit.register(self.close)
+
+    def solve(self, script: str) -> Answer:
+        """Anything but a clear `sat` or `unsat` in time is `unknown`."""
+        if self._process is None:
+            self._process = subprocess.Popen(
+                self.command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                text=True,
+                start_new_session=True,  # Ctrl-C must stop the run, not turn one query into `unknown`
+            )
+        process = self._process
+        assert process.stdin and process.stdout
+        watchdog = threading.Timer(self.seconds + _GRACE_SECONDS, process.kill)
+        watchdog.start()
+        try:
+            process.stdin.write(json.dumps({"script": script, "seconds": self.seconds}) + "\n")
+            process.stdin.flush()
+            answer = Answer(**json.loads(process.stdout.readline()))
+        except (OSError, ValueError, TypeError):
+            self.close()
+            return Answer("unknown", reason=f"{self.name} died, or was stopped after {self.seconds:g} s")
+        finally:
+            watchdog.cancel()
+        return (
+            answer
+            if answer.status in ("sat", "unsat")
+            else Answer("unknown", reason=f"{self.name}: {answer.reason}")
+        )
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.kill()
+            with contextlib.suppress(OSError, ValueError):
+                process.communicate()
+
+
+Z3 = Solver("z3", 120)
