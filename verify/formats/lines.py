@@ -1,0 +1,146 @@
+"""Rows on lines of their own: digits, CSV, and matrices as GAP, Magma and Sage display them."""
+
+import re
+from collections.abc import Iterator
+
+from verify.formats.entries import looks_like_entry, split_row
+from verify.formats.preamble import GONE, ORDER, remark
+from verify.formats.table import Table
+
+_DIGITS = re.compile(r"[\d \t]+", re.ASCII)
+_GAP_GENERATOR = re.compile(rf"z ?= ?(Z\({ORDER}\))")
+_ENCLOSED = re.compile(r"\[([^\[\]]*)\]|(?<!\w)\(([^()]*)\)")
+_RULE = re.compile(r"\[[-+]+\],?")
+_HEADING = re.compile(
+    r"(?:Vector|Full Vector|Sub)[ ]?space|Basis matrix|Generators:|Echelonized basis:|User basis"
+)
+
+
+def _logical_lines(table: Table, text: str) -> Iterator[tuple[int, str]]:
+    """Magma wraps a long row, so a line that opens a row goes on until the row is closed."""
+    held, first = list[str](), 0
+    for number, line in enumerate(text.split("\n"), 1):
+        bare = line.strip()
+        if held:
+            held.append(bare)
+            if "]" in bare or ")" in bare:
+                yield first, " ".join(held)
+                held = []
+        elif bare[:1] in ("[", "(") and not re.search(r"[\])]", bare) and _is_data(table, split_row(bare[1:])):
+            held, first = [bare], number
+        else:
+            yield number, line
+    if held:
+        table.refuse_line("this row is never closed; the file may be truncated", first)
+
+
+def _is_data(table: Table, entries: list[str]) -> bool:
+    """Mostly entries. A row with a slip in it must be refused as a row, not passed over as a title."""
+    some = entries[:64]
+    score = sum(
+        not e.strip() or looks_like_entry(table, e) or 2 * sum(map(str.isdigit, e)) > len(e.strip()) for e in some
+    )
+    return 2 * score > len(some) or (2 * score == len(some) > 0 and all(len(e.strip()) == 1 for e in some))
+
+
+class _Lines:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.blank = self.titled = False  # what has come since the last row
+        self.generator = ""  # what z stands for in GAP's Display
+        self.columns: list[list[tuple[list[str], int]]] = []  # the rows of the matrices being read, side by side
+        self.superseded = False  # they are Magma's Generators, which an Echelonized basis may follow
+
+    def flush(self) -> None:
+        for column in self.columns:
+            self.table.start_word()
+            for entries, number in column:
+                self.table.add_row(entries, number)
+        self.columns, self.superseded = [], False
+
+    def rows(self, rows: list[list[str]], number: int) -> None:
+        table = self.table
+        if self.generator:
+            rows = [[entry.replace("z", self.generator) for entry in row] for row in rows]
+        if len(rows) > 1 or self.columns or self.superseded:
+            self.columns = self.columns or [[] for _ in rows]
+            if len(rows) != len(self.columns):
+                table.refuse_line(
+                    f"{len(rows)} rows stand side by side here, but {len(self.columns)} above", number
+                )
+            for column, row in zip(self.columns, rows, strict=True):
+                column.append((row, number))
+            self.blank = True
+            return
+        if self.blank or not len(table):
+            table.start_word()
+        elif self.titled:
+            table.breaks.append(len(table))
+        table.add_row(rows[0], number)
+        self.blank = self.titled = False
+
+    def end_word(self) -> None:
+        self.flush()
+        self.blank = True
+
+    def heading(self, line: str) -> None:
+        self.table.kind = "Sage" if "Basis matrix" in line or "Finite Field" in line else self.table.kind
+        if "Echelonized" in line:
+            self.table.kind = "Magma"
+            self.columns = [] if self.superseded else self.columns
+        self.end_word()
+        self.superseded = "Generators" in line
+
+    def read(self, number: int, raw: str) -> None:
+        line = raw.strip()
+        if _DIGITS.fullmatch(line):
+            return self.rows([line.split()], number)
+        line = line.translate({34: None, 39: None}).strip()
+        if not line.strip(",;[]{}()\t "):
+            self.titled = True
+            return None if GONE in raw and not line else self.end_word()
+        if shown := _GAP_GENERATOR.fullmatch(line):
+            self.generator, self.table.kind = shown[1], "GAP"
+            return None
+        if _HEADING.search(line):
+            return self.heading(line)
+        if _RULE.fullmatch(line):
+            return None
+        if line[0] in "[(" and not _ENCLOSED.sub("", line).strip("[],; \t"):
+            rows = [split_row(square or round) for square, round in _ENCLOSED.findall(line)]
+            if all(_is_data(self.table, row) for row in rows) or len(self.table):
+                return self.enclosed(rows, line, number)
+        line = re.sub(r"^[,;\s]+|[,;\s]+$", "", line)
+        parts = [split_row(part) for part in line.strip("[]").split(";")]
+        if len(parts) > 1 and all(len(part) > 1 and _is_data(self.table, part) for part in parts):
+            return self.word_on_one_line(parts, number)
+        if _is_data(self.table, entries := split_row(line)):
+            return self.rows([entries], number)
+        remark(self.table, line)
+        self.titled = True
+        return None
+
+    def enclosed(self, rows: list[list[str]], line: str, number: int) -> None:
+        if len(rows) > 1 and line[0] == "(":
+            return self.word_on_one_line(rows, number)
+        self.rows(rows, number)
+        # Sage and Magma put a comma after the last row of a matrix; a list of rows has commas within them too.
+        return (
+            self.end_word()
+            if line.endswith(",") and not any("," in "".join(m) for m in _ENCLOSED.findall(line))
+            else None
+        )
+
+    def word_on_one_line(self, rows: list[list[str]], number: int) -> None:
+        self.end_word()
+        for row in rows:
+            self.rows([row], number)
+        self.end_word()
+
+
+def scan(table: Table, text: str) -> None:
+    reader = _Lines(table)
+    for number, line in _logical_lines(table, text):
+        reader.read(number, line)
+    reader.flush()
+    table.grouped = len(table.starts) > 1 or bool(_HEADING.search(text))
