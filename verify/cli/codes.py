@@ -1,0 +1,207 @@
+"""The commands about codes."""
+
+import json
+import re
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from verify.cli.options import AsJson, K, MaybeK, MaybeN, MaybeQ, Modulus, N, P, PPrime, Q, Skip
+from verify.cli.progress import say
+from verify.errors import InputError, shown
+
+if TYPE_CHECKING:
+    from verify.codes import Decoded, PartialSpreadCode
+    from verify.codes.construction import PolynomialLike
+
+File = Annotated[
+    Path, Argument(metavar="FILE", help="The file to read, or - for standard input.", allow_dash=True)
+]
+
+_BATCH_FROM = 200  # received spaces; below this, loading the kernels takes longer than decoding
+
+
+def _code(
+    q: int, k: int, n: int, p: str | None, p_prime: str | None, modulus: "PolynomialLike"
+) -> "PartialSpreadCode":
+    from verify.codes import PartialSpreadCode
+
+    return PartialSpreadCode(q, k, n, p, p_prime, modulus=modulus)
+
+
+def _print_word(answer: "Decoded | None", as_json: bool) -> None:
+    from verify.formats.writers import rows_as_text
+
+    if as_json:
+        print(json.dumps(vars(answer) if answer else dict.fromkeys(("message", "codeword", "distance"))))
+    elif answer:
+        print(f"# message {answer.message}, distance {answer.distance}\n{rows_as_text(answer.codeword)}\n")
+    else:
+        print("# not decodable\n")
+
+
+def build(
+    q: Q,
+    k: K,
+    n: N,
+    format: Annotated[str, Option(metavar="NAME", help="json, text, gap, magma or sage.")] = "json",
+    p: P = None,
+    p_prime: PPrime = None,
+    modulus: Modulus = None,
+) -> None:
+    """Print the paper's code C_q(k,n;p,p').
+
+    \b
+    Example:
+      spreadcheck build -q 2 -k 2 -n 7 --format gap
+    """
+    from verify.formats.writers import WRITERS
+
+    if format not in WRITERS:
+        raise InputError(f"--format must be one of {', '.join(WRITERS)}, not {shown(format)}")
+    sys.stdout.writelines(WRITERS[format](_code(q, k, n, p, p_prime, modulus)))
+
+
+def encode(
+    q: Q,
+    k: K,
+    n: N,
+    messages: Annotated[list[str], Argument(metavar="MESSAGE...", help="Integers from 0 to size - 1.")],
+    p: P = None,
+    p_prime: PPrime = None,
+    modulus: Modulus = None,
+    as_json: AsJson = False,
+) -> None:
+    """Print the codeword of each message.
+
+    \b
+    Example:
+      spreadcheck encode -q 2 -k 3 -n 8 0 20 32
+    """
+    from verify.codes import Decoded
+
+    code = _code(q, k, n, p, p_prime, modulus)
+    for text in messages:
+        if not re.fullmatch(r"[+-]?\d{1,4300}", text, re.ASCII):
+            raise InputError(
+                f"{shown(text)} is neither an option nor a message, which is an integer from 0 to size - 1"
+            )
+    for answer in [Decoded(int(text), code.encode(int(text)), 0) for text in messages]:
+        _print_word(answer, as_json)
+
+
+def decode(
+    q: Q,
+    k: K,
+    n: N,
+    file: File,
+    p: P = None,
+    p_prime: PPrime = None,
+    modulus: Modulus = None,
+    skip: Skip = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Decode each matrix in a file. Exits with 1 if any does not decode.
+
+    \b
+    Example:
+      echo '[[1,0,0,0,1]]' | spreadcheck decode -q 2 -k 2 -n 5 -
+    """
+    from verify.codes import Decoder
+    from verify.codes.parameters import Parameters
+    from verify.formats.reader import read_matrices
+
+    Parameters(q, k, n)
+    field, matrices = read_matrices(file, q, n, modulus, skip)
+    decoder = Decoder(_code(q, k, n, p, p_prime, field.modulus))
+    answers = (
+        decoder.decode_batch(matrices) if len(matrices) >= _BATCH_FROM else list(map(decoder._attempt, matrices))
+    )
+    for answer in answers:
+        _print_word(answer, as_json)
+    if failed := [number for number, answer in enumerate(answers, 1) if answer is None]:
+        say(
+            f"{len(failed)} of {len(answers)} spaces are not within distance {k - 1} of a codeword; the first is matrix {failed[0]}"
+        )
+        raise typer.Exit(1)
+
+
+def simulate(
+    q: Q,
+    k: K,
+    n: N,
+    erasures: Annotated[int, Option(metavar="E", help="Dimensions of the codeword that are lost.")] = 0,
+    errors: Annotated[int, Option(metavar="T", help="The dimension of the error that is added.")] = 0,
+    trials: Annotated[int, Option(metavar="M", help="Messages to send.")] = 1000,
+    seed: Annotated[int, Option(metavar="S", help="Fixes the messages and the noise.")] = 0,
+    p: P = None,
+    p_prime: PPrime = None,
+    modulus: Modulus = None,
+    as_json: AsJson = False,
+) -> None:
+    """Send random messages through an operator channel. Decoding is certain when E + T < K.
+
+    \b
+    Example:
+      spreadcheck simulate -q 2 -k 4 -n 13 --erasures 2 --errors 1
+    """
+    from verify import codes
+
+    counts = codes.simulate(_code(q, k, n, p, p_prime, modulus), erasures, errors, trials, seed)
+    if as_json:
+        print(
+            json.dumps(
+                {"q": q, "k": k, "n": n, "erasures": erasures, "errors": errors, "seed": seed, **asdict(counts)}
+            )
+        )
+    else:
+        print(
+            f"{trials} trials: {counts.decoded} decoded, {counts.refused} refused, {counts.wrong} wrongly decoded"
+        )
+    raise typer.Exit(int(erasures + errors < k and counts.decoded < trials))
+
+
+def check(
+    file: File,
+    q: MaybeQ = None,
+    k: MaybeK = None,
+    n: MaybeN = None,
+    modulus: Modulus = None,
+    skip: Skip = 0,
+    budget: Annotated[int, Option(metavar="STEPS", help="For the search for a k-space to add.")] = 10**9,
+    as_json: AsJson = False,
+) -> None:
+    """Examine any set of k-spaces: distances, holes, maximality, and its size beside the bounds.
+
+    Reads JSON, GAP, Magma, Sage, rows of digits, base-q integers and .npy. Exits with 1 if the code is
+    not a partial spread, and with 3 if maximality is undecided.
+
+    \b
+    Example:
+      spreadcheck build -q 2 -k 3 -n 8 | spreadcheck check -
+    """
+    from verify import codes
+    from verify.report.codes import describe_check
+
+    found = codes.check(file, q, k=k, n=n, modulus=modulus, skip=skip, budget=budget)
+    say(f"Read {found.understood}")
+    print(json.dumps(asdict(found)) if as_json else describe_check(found))
+    raise typer.Exit(1 if not found.partial_spread else 3 * (found.maximal is None))
+
+
+def bounds(q: Q, k: K, n: N, as_json: AsJson = False) -> None:
+    """Compare the construction's size with the bounds on partial spreads.
+
+    \b
+    Example:
+      spreadcheck bounds -q 2 -k 3 -n 8
+    """
+    from verify import codes
+    from verify.report.codes import describe_bounds
+
+    known = codes.bounds(q, k, n)
+    print(json.dumps(asdict(known)) if as_json else describe_bounds(known))

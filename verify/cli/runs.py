@@ -1,0 +1,267 @@
+"""The commands about claims and stored runs."""
+
+import json
+import os
+import re
+from collections import Counter
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from verify.cli.options import AsJson, P, PPrime
+from verify.cli.progress import progress, say
+from verify.errors import InputError, shown
+
+RunFolder = Annotated[Path, Argument(metavar="DIR", help="The folder of a run.")]
+
+
+def _numbers(text: str, option: str, form: str) -> Any:
+    separator = re.escape(form[1])
+    if not re.fullmatch(separator.join([r"\s*\d{1,9}\s*"] * len(form[::2])), text.strip("() "), re.ASCII):
+        raise InputError(f"{option} must have the form {form}, not {shown(text)}")
+    return tuple(map(int, re.findall(r"\d+", text)))
+
+
+def _seconds(value: float, option: str) -> float:
+    if not 0 < value <= 10**6:
+        raise InputError(f"{option} must be above 0 and at most 1000000 seconds, not {value:g}")
+    return value
+
+
+def _conclude(results: dict[str, Any], out: Path) -> None:
+    from verify.harness.results import exit_code
+    from verify.report import terminal
+    from verify.report.summary import Summary
+
+    print(terminal.render(Summary(results)))
+    print(f"Report: {out / 'report.html'} (and report.md, results.json)")
+    raise typer.Exit(exit_code(results["results"]))
+
+
+def run(
+    profile: Annotated[str | None, Option(metavar="NAME", help="quick, standard (the default) or deep.")] = None,
+    claim: Annotated[list[str] | None, Option(metavar="ID", help="Only this claim. May be repeated.")] = None,
+    case: Annotated[
+        list[str] | None, Option(metavar="Q,K,N", help="This case, in place of the profile's. May be repeated.")
+    ] = None,
+    method: Annotated[
+        list[str] | None,
+        Option(metavar="M", help="exhaustive, z3, certificate, symbolic or sampled. May be repeated."),
+    ] = None,
+    p: P = None,
+    p_prime: PPrime = None,
+    construction: Annotated[
+        Path | None, Option(metavar="FILE.py", help="Run this Python file and check its code.")
+    ] = None,
+    out: Annotated[Path, Option(metavar="DIR", help="Where the results go.")] = Path("reports/latest"),
+    jobs: Annotated[
+        int | None, Option("-j", "--jobs", metavar="N", help="Local workers; by default one a core.")
+    ] = None,
+    tx: Annotated[
+        list[str] | None, Option(metavar="SPEC", help="A remote worker: ssh=HOST//python=PATH. May be repeated.")
+    ] = None,
+    shard: Annotated[str | None, Option(metavar="I/N", help="Do only part I of N, counting from 1.")] = None,
+    resume: Annotated[bool, Option("--resume", help="Do only what the run in DIR still lacks.")] = False,
+    baseline: Annotated[
+        Path | None, Option(metavar="FILE", help="Show regressions against this run in the report.")
+    ] = None,
+    solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 120,
+    construction_timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For one small code; large ones get more.")
+    ] = 20,
+) -> None:
+    """Check the paper's claims and write a report.
+
+    \b
+    Examples:
+      spreadcheck run --profile quick
+      spreadcheck run --claim block-rank --case 2,3,8
+    """
+    from verify.harness import document
+    from verify.harness.construction import Construction
+    from verify.harness.distribute import Workers
+    from verify.harness.folder import Folder
+    from verify.harness.plan import Selection, make_plan
+    from verify.harness.run import Run
+    from verify.report.publish import publish
+
+    folder, cases = Folder(out), tuple(_numbers(text, "--case", "Q,K,N") for text in case or ())
+    part = _numbers("1/1" if shard is None else shard, "--shard", "I/N")
+    name = "standard" if profile is None else profile
+    selection = Selection(name, tuple(claim or ()), cases, tuple(method or ()), p, p_prime, part)
+    resume = resume and folder.has_journal()
+    if resume and profile is None and selection == Selection():
+        selection = Selection.from_json(folder.read_journal()[0]["selection"])
+    workers = Workers(jobs, tuple(tx or ()), _seconds(solver_timeout, "--solver-timeout"))
+    own = (
+        Construction.read(construction, _seconds(construction_timeout, "--construction-timeout"))
+        if construction
+        else None
+    )
+    plan = make_plan(selection, own is not None)
+    job = Run.prepare(folder, selection, plan, own)
+    job.baseline = (str(baseline), document.load(baseline)) if baseline else None
+    with folder.locked():
+        folder.refuse_foreign_files()
+        if resume:
+            job.resume()
+        for line in plan.notes():
+            say(line)
+        say(f"{len(job.missing):,} pieces to run" + f", {len(job.done):,} kept from before" * resume)
+        try:
+            with progress(len(job.missing), "pieces") as advance:
+                results = job.execute(workers, own, partial(publish, folder), advance)
+        except OSError as error:
+            say(
+                f"error: cannot write to {out}: {error.strerror}. What was recorded is kept; continue with --resume"
+            )
+            raise typer.Exit(3) from None
+    if job.missing:
+        say(f"Stopped with {len(job.missing):,} pieces left; --resume continues the run")
+    _conclude(results, out)
+
+
+def claims(as_json: AsJson = False) -> None:
+    """List the claims, with their aliases, methods and statements.
+
+    \b
+    Example:
+      spreadcheck claims
+    """
+    from verify.harness.claim import all_claims
+
+    for claim in all_claims().values():
+        if as_json:
+            print(json.dumps(claim.to_json() | {"methods": list(claim.checkers)}))
+            continue
+        aliases = "".join(f" (alias {alias})" for alias in claim.aliases)
+        erratum = f"; false, corrected by {claim.correction}" * bool(claim.correction)
+        print(
+            f"{claim.id}{aliases}: {claim.source}; by {', '.join(claim.checkers)}{erratum}\n    {claim.statement}"
+        )
+
+
+def report(
+    folder: RunFolder,
+    format: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Print one document: latex, markdown, html, csv, junit or baseline."),
+    ] = None,
+) -> None:
+    """Render the reports of a run again, from its results.json.
+
+    \b
+    Example:
+      spreadcheck report reports/latest --format latex
+    """
+    from verify.harness import document
+    from verify.harness.folder import Folder
+    from verify.harness.run import Run
+    from verify.report.publish import FORMATS, publish, write_reports
+    from verify.report.summary import Summary
+
+    if format is not None and format not in FORMATS:
+        raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {shown(format)}")
+    results = document.load(folder)
+    if format:
+        print(FORMATS[format](Summary(results)), end="")
+        return
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not the folder of a run; --format prints a report of a single file")
+    stored = Folder(folder)
+    with stored.locked():
+        if later := Run.catch_up(stored, results):
+            publish(stored, later)
+        else:
+            write_reports(stored, results)
+    print(f"Report: {folder / 'report.html'} (and report.md, results.csv, junit.xml)")
+
+
+def recheck(
+    folder: RunFolder,
+    jobs: Annotated[
+        int | None, Option("-j", "--jobs", metavar="N", min=1, max=256, help="Solvers at a time.")
+    ] = None,
+    solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 30,
+) -> None:
+    """Confirm a run: its witnesses in the reference arithmetic, and its solver queries by cvc5.
+
+    \b
+    Example:
+      spreadcheck recheck reports/latest
+    """
+    from verify.harness import document, recheck
+    from verify.report.summary import printable
+
+    results, seconds = document.load(folder), _seconds(solver_timeout, "--solver-timeout")
+    folder = folder if folder.is_dir() else folder.parent
+    findings = {"witnesses": list(recheck.witnesses(folder, results)), "queries": []}
+    with progress(sum(len(record["queries"]) for record in results["results"]), "queries") as advance:
+        for finding in recheck.queries(folder, results, seconds, jobs or os.cpu_count() or 1):
+            findings["queries"].append(finding)
+            advance(finding.status)
+    everything = [finding for some in findings.values() for finding in some]
+    for status, most in (("disagreed", None), ("undecided", 10)):
+        for finding in [f for f in everything if f.status == status and f.why != recheck.NO_CVC5][:most]:
+            print(printable(f"{status}: {finding.what}: {finding.why}"))
+    for name, some in findings.items():
+        counts = Counter(finding.status for finding in some)
+        print(
+            f"{name}: "
+            + ", ".join(f"{counts[status]} {status}" for status in ("agreed", "disagreed", "undecided"))
+        )
+    if any(finding.why == recheck.NO_CVC5 for finding in everything):
+        say("The queries need the second solver: install the extra, with pip install '.[cvc5]' in the checkout")
+    statuses = {finding.status for finding in everything}
+    raise typer.Exit(1 if "disagreed" in statuses else 3 * ("undecided" in statuses))
+
+
+def diff(
+    old: Annotated[Path, Argument(help="A results.json, or a folder that holds one.")],
+    new: Annotated[Path, Argument(help="The same, for the later run.")],
+) -> None:
+    """List changed verdicts, changed codes, lost coverage and new cases. The first three exit with 1.
+
+    \b
+    Example:
+      spreadcheck diff reports/baseline.json reports/latest
+    """
+    from verify.harness import document
+    from verify.harness.diff import ALARMING, KINDS, changes
+    from verify.report.summary import printable
+
+    found = changes(document.load(old), document.load(new))
+    for change in found:
+        print(printable("{kind}: {what}: {change}".format(**change)))
+    counts = Counter(change["kind"] for change in found)
+    print(", ".join(f"{kind}: {counts[kind]}" for kind in KINDS if counts[kind]) or "No differences.")
+    raise typer.Exit(int(any(counts[kind] for kind in ALARMING)))
+
+
+def merge(
+    folders: Annotated[list[Path], Argument(metavar="DIR...", help="The folders of the shards.")],
+    out: Annotated[Path, Option(metavar="DIR", help="Where the merged run goes.")],
+) -> None:
+    """Join shards into one run. Gaps show as not-run, and conflicts are refused.
+
+    \b
+    Example:
+      spreadcheck merge shard-1 shard-2 shard-3 --out reports/latest
+    """
+    from verify.harness.folder import Folder
+    from verify.harness.merge import merged
+    from verify.report.publish import publish
+
+    results, files = merged(folders)
+    folder = Folder(out)
+    with folder.locked():
+        folder.refuse_foreign_files()
+        if folder.has_journal():
+            raise InputError(f"{out} holds a run of its own; merge into another folder")
+        for name, source in files.items():
+            folder.write(name, source.read_bytes())
+        publish(folder, results)
+    _conclude(results, out)

@@ -1,0 +1,3 @@
+"""Results in, documents out. Every document is a function of `results.json` alone. Internal."""
+
+__all__: list[str] = []

@@ -1,0 +1,64 @@
+"""The answers of `check` and `bounds` in words."""
+
+from verify.algebra.polynomial import show
+from verify.codes import Bounds, CodeCheck
+
+
+def _range(known: Bounds) -> str:
+    return str(known.lower) if known.lower == known.upper else f"{known.lower} to {known.upper}"
+
+
+def _aligned(rows: list[tuple[str, object]]) -> str:
+    width = max(len(name) for name, _ in rows)
+    return "\n".join(f"{name:{width}}  {value}" for name, value in rows)
+
+
+def describe_bounds(known: Bounds) -> str:
+    rows: list[tuple[str, object]] = [
+        (
+            f"{'at least' if bound.side == 'lower' else 'at most '} {bound.value}",
+            f"{bound.source}; {f'checked by the claim {bound.checked_by}' if bound.checked_by else 'only cited'}",
+        )
+        for bound in known.bounds
+    ]
+    verdict = {
+        True: f"optimal, by {known.sources['upper']}",
+        False: f"not optimal, by {known.sources['lower']}",
+        None: "optimal or not: these bounds leave that open",
+    }[known.optimal]
+    largest = f"The largest partial {known.k}-spread of GF({known.q})^{known.n} has {_range(known)} words."
+    return f"{_aligned(rows)}\n\n{largest}\nThe construction has {known.construction} and is {verdict}."
+
+
+def describe_check(found: CodeCheck) -> str:
+    witness, modulus = found.witness or {}, f", modulus {show(found.modulus)}" * (len(found.modulus) > 2)
+    spread = "yes, and a spread" if found.holes == 0 else "yes"
+    if "pair" in witness:
+        spread = "no: codewords {} and {} (counting from 0) share the vector {}".format(
+            *witness["pair"], witness["vector"]
+        )
+    maximal = {
+        True: "yes",
+        False: f"no: this space can be added: {witness.get('addable')}",
+        None: "undecided: the budget ran out (see --budget), or the space is too large to search",
+    }[found.maximal]
+    rows: list[tuple[str, object]] = [
+        ("parameters", f"q = {found.q}, k = {found.k}, n = {found.n}{modulus}"),
+        ("size", found.size),
+        ("minimum distance", "none: there is one word" if found.min_distance is None else found.min_distance),
+        *((f"pairs at distance {distance}", count) for distance, count in found.distances.items()),
+        ("partial spread", spread),
+        ("holes", "too many points to count" if found.holes is None else f"{found.holes} points"),
+        *[("maximal", maximal)] * found.partial_spread,
+    ]
+    if known := found.bounds:
+        difference = found.size - known.construction
+        compared = (
+            f"this has {abs(difference)} {'more' if difference > 0 else 'fewer'}"
+            if difference
+            else "as many as this"
+        )
+        rows.append(("the paper's code", f"{known.construction} words" + f"; {compared}" * found.partial_spread))
+        sources = " and ".join(dict.fromkeys(known.sources[side] for side in ("lower", "upper")))
+        rows.append(("largest partial spread", f"{_range(known)} words, by {sources}"))
+    return _aligned(rows)

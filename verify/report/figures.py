@@ -1,0 +1,86 @@
+"""The geometry of the report's grids and pictures. The templates draw them."""
+
+from collections import defaultdict
+
+from verify.codes.parameters import Parameters, packing_bound, singleton_bound
+from verify.errors import InputError
+from verify.harness.case import Json
+from verify.harness.outcome import METHODS
+from verify.report.summary import SIGNS, ClaimSummary, Summary, worst
+
+LETTERS = {"exhaustive": "E", "z3": "Z", "certificate": "C", "sampled": "S"}
+NODE = {"width": 178, "height": 26, "across": 216, "down": 36}
+
+
+def grids(claim: ClaimSummary) -> list[Json]:
+    """For each q, the (k, n) that were covered, and one more n to show where that ends."""
+    cells: dict[int, dict[tuple[int, int], list[Json]]] = defaultdict(lambda: defaultdict(list))
+    for record in claim.records:
+        if case := record["case"]:
+            cells[case.get("q", 0)][case.get("k", 0), case.get("n", 0)].append(record)
+    return [_grid(q, cells[q]) for q in sorted(cells)]
+
+
+def _grid(q: int, cells: dict[tuple[int, int], list[Json]]) -> Json:
+    def cell(k: int, n: int) -> tuple[str, str]:
+        if (k, n) not in cells:
+            return ("none", "") if n and 2 * k > n else ("absent", SIGNS["absent"])
+        state, used = worst(cells[k, n]), {record["method"] for record in cells[k, n]}
+        sign = "" if state in ("verified", "unrefuted") else SIGNS[state]
+        return state, sign + "".join(LETTERS.get(method, "") for method in METHODS if method in used)
+
+    ks, ns = (sorted({place[axis] for place in cells}) for axis in (0, 1))
+    if ns != [0]:
+        ns = sorted({*ns, next(n for n in range(ns[0], ns[-1] + 2) if n not in ns)})
+    return {"q": q, "ns": ns, "rows": [(k, [cell(k, n) for n in ns]) for k in ks]}
+
+
+def dependencies(summary: Summary) -> Json:
+    """Claims in layers, each to the right of those that it rests on. An edge that others imply is left out."""
+    claims = {claim.id: claim for claim in summary.claims}
+    under = {
+        name: [other for other in claim.claim["rests_on"] if other in claims] for name, claim in claims.items()
+    }
+    reach = {name: set(others) for name, others in under.items()}
+    depth = dict.fromkeys(claims, 0)
+    for _ in claims:  # a fixed number of rounds, so that a cycle in an edited file does no harm
+        for name, others in under.items():
+            reach[name] = reach[name].union(*(reach[other] for other in others))
+            depth[name] = min(len(claims), max((depth[other] + 1 for other in others), default=0))
+    edges = [(o, name) for name, others in under.items() for o in others if not any(o in reach[x] for x in others)]
+    linked = {name for edge in edges for name in edge}
+    rows: dict[str, float] = {}
+    for layer in sorted(set(depth.values())):
+        names = [name for name in claims if depth[name] == layer and name in linked]
+        wanted = {name: min((rows.get(a, 0) for a, b in edges if b == name), default=0) for name in names}
+        row = -1.0
+        for name in sorted(names, key=wanted.__getitem__):
+            rows[name] = row = max(row + 1, wanted[name])
+    places = {name: (2 + depth[name] * NODE["across"], 2 + row * NODE["down"]) for name, row in rows.items()}
+    return {
+        "nodes": [(claims[name], *place) for name, place in places.items()],
+        "edges": [(*places[a], *places[b]) for a, b in edges],
+        "width": max((x for x, _ in places.values()), default=0) + NODE["width"] + 2,
+        "height": max((y for _, y in places.values()), default=0) + NODE["height"] + 2,
+    }
+
+
+def sizes(summary: Summary) -> Json | None:
+    """The sizes that this run counted, beside the bounds, for the (q, k) that shows most."""
+    series: dict[tuple[int, int], dict[int, tuple[float, float, int]]] = defaultdict(dict)
+    for record in summary.records:
+        if (record["claim"], record["method"], record["verdict"]) == ("size", "exhaustive", "verified"):
+            try:
+                t = Parameters(*(record["case"].get(name, 0) for name in "qkn"))
+            except InputError:
+                continue
+            bound, size = packing_bound(t), record["checked"]
+            if size <= bound < 2**64:
+                series[t.q, t.k][t.n] = size / bound, singleton_bound(t.q, t.k, t.n, 2 * t.k) / bound, size
+    usable = [place for place, points in series.items() if len(points) > 2]
+    if not usable:
+        return None
+    q, k = min(usable, key=lambda place: (place[0], abs(place[1] - 3)))
+    ns = sorted(series[q, k])[:12]
+    points = [(n, 50 + 400 * (n - ns[0]) / (ns[-1] - ns[0]), *series[q, k][n]) for n in ns]
+    return {"q": q, "k": k, "points": points}

@@ -1,0 +1,47 @@
+"""The full report: one self-contained page."""
+
+from functools import cache
+
+import jinja2
+
+from verify.harness.case import Case, Json
+from verify.report import figures, markdown, mathml, summary, witnesses
+
+
+@cache
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("verify.report"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {
+        "typeset": cache(mathml.typeset),
+        "case": Case.from_json,
+        "state": summary.status,
+        "amount": summary.amount,
+        "plural": summary.plural,
+        "text": summary.printable,
+        "view": witnesses.view,
+        "grids": figures.grids,
+    }
+    environment.globals |= {"SIGNS": summary.SIGNS, "LETTERS": figures.LETTERS, "NODE": figures.NODE}
+    environment.globals |= {"TRUST": markdown.TRUST, "MOST_CHANGES": markdown.MOST_CHANGES}
+    return environment.get_template("report.html")
+
+
+def _rows(run: summary.Summary) -> list[summary.ClaimSummary | Json]:
+    """The claims and the statements with nothing to check, in the paper's order."""
+    rows: list[summary.ClaimSummary | Json] = []
+    waiting = list(run.document["unchecked"])
+    for claim in run.claims:
+        while waiting and waiting[0]["number"] < min(claim.claim["numbers"], default=0):
+            rows.append(waiting.pop(0))
+        rows.append(claim)
+    return rows + waiting
+
+
+def render(run: summary.Summary) -> str:
+    return _template().render(s=run, rows=_rows(run), graph=figures.dependencies(run), sizes=figures.sizes(run))

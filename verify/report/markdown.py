@@ -1,0 +1,79 @@
+"""The short report, for reading on a code host."""
+
+import re
+from collections.abc import Iterator
+
+from verify.harness.case import Json
+from verify.harness.results import key
+from verify.report.summary import SIGNS, ClaimSummary, Summary, plural, printable
+from verify.report.witnesses import view
+
+MOST_CHANGES = 20
+TRUST = (
+    "A proof for all parameters is z3's confirmation that the claim follows from listed linear-algebra axioms and "
+    "facts about the construction. Those are themselves checked only on small cases. Every other verdict covers "
+    "the cases that were run and no others, and a sample proves nothing."
+)
+
+
+def text(value: object) -> str:
+    """Text that stays text."""
+    return re.sub(r"[\\`*_\[\]<>|&$~#!@]|(?<=\w):(?=//|\w)|(?<=www)\.", r"\\\g<0>", printable(value))
+
+
+def _statement(statement: str) -> str:
+    def mathematics(source: str) -> str:
+        return "$`" + printable(source).translate({60: r"\lt ", 62: r"\gt ", 124: r"\vert ", 96: None}) + "`$"
+
+    return "".join(mathematics(part) if i % 2 else text(part) for i, part in enumerate(statement.split("$")))
+
+
+def _result(summary: Summary, claim: ClaimSummary, record: Json) -> Iterator[str]:
+    yield f"### {text(claim.id)} at {text(key(record)[1])}: {record['verdict']} ({record['method']})\n"
+    if record["message"]:
+        yield f"Cause: {text(record['message'])}\n"
+    lines = []
+    if record["witness"]:
+        shown = view(record)
+        yield f"Witness: {text(shown.sentence)}\n"
+        lines = [*shown.lines(), ""]
+    yield "\n".join(f"    {line}".rstrip() for line in [*lines, summary.command(claim.id, record)]) + "\n"
+
+
+def _sections(summary: Summary) -> Iterator[str]:
+    yield "# Partial Spreads in Random Network Coding: verification report\n"
+    yield f"**{summary.headline}** {text(summary.partial)}".rstrip() + "\n"
+    tally = ", ".join(f"{count} {label}" for _, count, label in summary.tally)
+    yield f"Claims: {tally}. The code under test is {text(summary.subject)}.\n"
+    if summary.baseline:
+        changes = summary.baseline["changes"]
+        yield f"Against the baseline {text(summary.baseline['name'])}: {plural(len(changes), 'regression')}.\n"
+        for change in changes[:MOST_CHANGES]:
+            yield f"- Regression, {text(change['kind'])}: {text(change['what'])}: {text(change['change'])}"
+        yield from [""] * bool(changes)
+    yield from ["## Unexpected and undecided\n\nThe smallest such case of each claim.\n"] * bool(summary.troubled)
+    for claim in summary.troubled:
+        yield from _result(summary, claim, claim.problems[0])
+    yield "## Claims\n\n| source | claim | statement | verdict | evidence |\n| --- | --- | --- | --- | --- |"
+    for claim in summary.selected:
+        cells = [text(claim.source), text(claim.id), _statement(claim.claim["statement"])]
+        yield f"| {' | '.join(cells)} | {text(SIGNS[claim.status])} {claim.verdict} | {claim.evidence} |"
+    yield f"\n{TRUST}\n"
+    if unchecked := summary.document["unchecked"]:
+        yield f"Nothing to check: {text(', '.join('{source} ({kind})'.format(**entry) for entry in unchecked))}.\n"
+    yield from ["## Errata\n"] * bool(summary.errata)
+    for claim in summary.errata:
+        for record in claim.counterexamples[:1]:
+            yield from _result(summary, claim, record)
+        yield f"The corrected statement is the claim {text(claim.claim['correction'])}.\n"
+    yield "## Coverage\n\n| claim | method | cases | instances |\n| --- | --- | --- | --- |"
+    for claim in summary.selected:
+        for row in claim.methods:
+            yield f"| {text(claim.id)} | {row['method']} | {row['verdicts']} | {text(row['checked'])} |"
+    yield from ["\n## What was run\n"] * bool(summary.setup)
+    for name, value in summary.setup:
+        yield f"- {name}: {text(value)}"
+
+
+def render(summary: Summary) -> str:
+    return "\n".join(_sections(summary)) + "\n"

@@ -1,0 +1,238 @@
+"""What a run says about each claim and about the paper. Every format starts from this."""
+
+import shlex
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+from verify.algebra.polynomial import show
+from verify.harness.case import Case, Json
+from verify.harness.outcome import METHODS, UNDECIDED
+from verify.harness.results import key, unexpected
+
+# Each status has a sign as well as a word, so that colour is never the only signal.
+SIGNS = {"unexpected": "✗", "undecided": "?", "erratum": "!", "verified": "✓", "unrefuted": "~", "absent": "·"}
+
+
+def printable(text: object) -> str:
+    """One line, with control characters spelled out."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in str(text))
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def amount(count: int) -> str:
+    digits = str(count)
+    return f"{count:,}" if len(digits) <= 13 else f"{digits[0]}.{digits[1:3]}e{len(digits) - 1}"
+
+
+def status(record: Json) -> str:
+    if unexpected(record):
+        return "unexpected"
+    if record["verdict"] in UNDECIDED:
+        return "undecided"
+    return "erratum" if record["verdict"] == "refuted" else record["verdict"]
+
+
+def worst(records: list[Json]) -> str:
+    return min(map(status, records), key=list(SIGNS).index, default="absent")
+
+
+@dataclass
+class ClaimSummary:
+    """`records` are in order of size, smallest case first."""
+
+    claim: Json
+    records: list[Json]
+
+    @property
+    def id(self) -> str:
+        return self.claim["id"]
+
+    @property
+    def source(self) -> str:
+        return self.claim["source"] + "".join(f" (alias {name})" for name in self.claim["aliases"].values())
+
+    @cached_property
+    def status(self) -> str:
+        return worst(self.records)
+
+    @cached_property
+    def verdict(self) -> str:
+        if self.status == "unexpected":
+            return "refuted" if any(r["verdict"] == "refuted" for r in self.problems) else "no longer refuted"
+        if self.status == "undecided":
+            return ", ".join(sorted({record["verdict"] for record in self.problems}))
+        return {"erratum": "refuted, as expected", "absent": "not selected"}.get(self.status, self.status)
+
+    @cached_property
+    def problems(self) -> list[Json]:
+        """Unexpected results, then undecided ones, and last those not run."""
+        found = [record for record in self.records if status(record) in ("unexpected", "undecided")]
+        return sorted(found, key=lambda record: (not unexpected(record), record["verdict"] == "not-run"))
+
+    @property
+    def counterexamples(self) -> list[Json]:
+        """One for each case, unexpected ones first."""
+        by_case: dict[Case, Json] = {}
+        for record in self.records:
+            if record["witness"]:
+                by_case.setdefault(key(record)[1], record)
+        return sorted(by_case.values(), key=lambda record: status(record) == "erratum")
+
+    @property
+    def proof(self) -> Json | None:
+        return next((r for r in self.records if r["method"] == "symbolic" and r["verdict"] == "verified"), None)
+
+    def _cases(self, *verdicts: str) -> int:
+        return len({key(record)[1] for record in self.records if record["case"] and record["verdict"] in verdicts})
+
+    @cached_property
+    def evidence(self) -> str:
+        """The strongest evidence first."""
+        refuted, verified, sampled = (self._cases(verdict) for verdict in ("refuted", "verified", "unrefuted"))
+        undecided = self._cases(*UNDECIDED)
+        parts = [f"fails in {plural(refuted, 'case')}"] * bool(refuted)
+        parts += ["all parameters, from axioms"] * bool(self.proof)
+        parts += [("holds in " if refuted else "") + plural(verified, "case")] * bool(verified)
+        parts += [f"a sample in {plural(sampled, 'case')}"] * bool(sampled)
+        parts += [f"undecided in {plural(undecided, 'case')}"] * bool(undecided)
+        return "; ".join(parts) or "none"
+
+    @property
+    def methods(self) -> list[Json]:
+        """For each method that ran: its verdicts and the number of instances."""
+        rows = []
+        for method in METHODS:
+            if records := [record for record in self.records if record["method"] == method]:
+                verdicts = Counter(record["verdict"] for record in records)
+                checked = f"{amount(sum(record['checked'] for record in records))} {records[0]['unit']}"
+                listed = ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.most_common())
+                rows.append({"method": method, "verdicts": listed, "checked": checked})
+        return rows
+
+
+class Summary:
+    def __init__(self, document: Json) -> None:
+        self.document, self.run, self.baseline = document, document["run"], document["baseline"]
+        self.records = document["results"]
+        grouped = defaultdict(list)
+        for record in sorted(self.records, key=lambda record: key(record)[1].order):
+            grouped[record["claim"]].append(record)
+        self.claims = [ClaimSummary(claim, grouped[claim["id"]]) for claim in document["claims"]]
+        self.selected = [claim for claim in self.claims if claim.records]
+        self.construction: str | None = self.run and self.run["construction"] and self.run["construction"]["name"]
+
+    def having(self, *statuses: str) -> list[ClaimSummary]:
+        """Worst first, and then the claim with the smallest failing case."""
+
+        def place(claim: ClaimSummary) -> tuple[object, ...]:
+            return statuses.index(claim.status), key(claim.problems[0])[1].order if claim.problems else ()
+
+        return sorted((claim for claim in self.claims if claim.status in statuses), key=place)
+
+    @property
+    def troubled(self) -> list[ClaimSummary]:
+        """The claims with something to show: a surprise or an error, not merely cases still to run."""
+        return [c for c in self.having("unexpected", "undecided") if c.problems[0]["verdict"] != "not-run"]
+
+    @property
+    def errata(self) -> list[ClaimSummary]:
+        return [claim for claim in self.claims if any(status(record) == "erratum" for record in claim.records)]
+
+    @cached_property
+    def partial(self) -> str:
+        """Why this is less than a whole profile, or nothing."""
+        reasons = []
+        if missing := sum(record["verdict"] == "not-run" for record in self.records):
+            reasons.append(f"{missing:,} of {len(self.records):,} checks were not run")
+        if self.run:
+            selection = self.run["selection"]
+            if selection["shard"][-1:] != [1]:
+                reasons.append(f"it is shard {'/'.join(map(str, selection['shard']))}")
+            if chosen := [name for name in ("claims", "cases", "methods") if selection[name]]:
+                reasons.append(f"only some {' and '.join(chosen)} were selected")
+            reasons += ["it joins runs with different selections"] * (selection["profile"] == "merged")
+        return f"This run is partial: {'; '.join(reasons)}." if reasons else ""
+
+    @property
+    def subject(self) -> str:
+        return f"the code of {self.construction}" if self.construction else "the paper's construction"
+
+    @cached_property
+    def status(self) -> str:
+        found = worst(self.records)
+        return {"erratum": "verified", "absent": "undecided"}.get(found, found)
+
+    @property
+    def headline(self) -> str:
+        if self.status == "unexpected":
+            return f"{plural(len(self.having('unexpected')), 'claim')} did not come out as expected."
+        if not self.records:
+            return "Nothing was decided."
+        if self.status == "undecided":
+            return f"No answer yet: {plural(len(self.having('undecided')), 'claim')} could not be decided."
+        if not self.having("verified", "unrefuted"):
+            return "Only errata were checked, and they fail as expected."
+        apart = (
+            f", apart from {len(self.errata)} known {'erratum' if len(self.errata) == 1 else 'errata'}"
+            if self.errata
+            else ""
+        )
+        if self.partial or self.construction:
+            return f"Nothing that was checked fails{apart}."
+        return f"The paper is right as far as it was checked{apart}."
+
+    @property
+    def tally(self) -> list[tuple[str, int, str]]:
+        """A status, the number of claims with it, and its label."""
+        labels = {
+            "verified": "verified",
+            "unexpected": "not as expected",
+            "erratum": "refuted as expected",
+            "undecided": "undecided",
+        }
+        labels |= {
+            name: label
+            for name, label in (("unrefuted", "only sampled"), ("absent", "not selected"))
+            if self.having(name)
+        }
+        return [(name, len(self.having(name)), label) for name, label in labels.items()]
+
+    def command(self, claim: str, record: Json | None = None) -> str:
+        """The command that reruns a claim, or one case of it, without replacing this run."""
+        words = ["spreadcheck", "run", "--claim", claim]
+        if record:
+            case = key(record)[1]
+            words += ["--case", case.triple] * bool(case.q)
+            words += ["--p", show(case.p), "--p-prime", show(case.p_prime)] * bool(case.p)
+            words += ["--method", record["method"]]
+        elif self.run and self.run["selection"]["profile"] != "merged":
+            selection = self.run["selection"]
+            words += ["--profile", selection["profile"]]
+            words += [word for case in selection["cases"] for word in ("--case", ",".join(map(str, case)))]
+            for name in ("p", "p_prime"):
+                words += [f"--{name.replace('_', '-')}", selection[name]] if selection[name] else []
+        words += ["--construction", self.construction] if self.construction else []
+        return printable(shlex.join([*words, "--out", "reports/rerun"]))
+
+    @property
+    def setup(self) -> list[tuple[str, str]]:
+        """What was run."""
+        if not self.run:
+            return []
+        seeds = sorted({str(record["details"]["seed"]) for record in self.records if "seed" in record["details"]})
+        moduli = [f"GF({entry['q']}): {show(entry['modulus'])}" for entry in self.run["moduli"]]
+        rows = [
+            ("Profile", self.run["selection"]["profile"]),
+            ("Code", self.subject),
+            ("Checks", f"{len(self.records):,}"),
+            ("Versions", ", ".join(f"{name} {version}" for name, version in self.run["versions"].items())),
+            ("Source digest", self.run["source"]),
+            ("Moduli", "; ".join(moduli)),
+            ("Polynomials", "p and p' are given with each case"),
+            ("Seeds", ", ".join(seeds)),
+        ]
+        return [(name, value) for name, value in rows if value] + [("Plan", line) for line in self.run["omitted"]]

@@ -1,0 +1,82 @@
+"""The results for spreadsheets, CI servers and papers."""
+
+import csv
+import io
+from xml.etree import ElementTree
+
+from verify.algebra.polynomial import show
+from verify.harness.case import Json
+from verify.harness.results import key
+from verify.report.summary import Summary, printable, status
+
+_LATEX = {ord(c): f"\\{c}" for c in "&%$#_{}"}
+_LATEX |= {
+    ord(c): f"\\text{name}{{}}"
+    for c, name in zip(
+        "\\~^<>|", ("backslash", "asciitilde", "asciicircum", "less", "greater", "bar"), strict=True
+    )
+}
+
+
+def _says(record: Json) -> str:
+    return printable(record["message"] or (record["witness"] or {}).get("says", ""))
+
+
+def _cell(value: object) -> str:
+    """Spreadsheets run a cell that starts like a formula."""
+    text = printable(value)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def results_csv(summary: Summary) -> str:
+    out, plain = io.StringIO(), ("method", "verdict", "expected", "checked", "unit", "fingerprint", "seconds")
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(["claim", "q", "k", "n", "p", "p_prime", *plain, "message"])
+    for record in summary.records:
+        case = key(record)[1]
+        parameters = [record["case"].get(name, "") for name in "qkn"] + [
+            show(p) if p else "" for p in (case.p, case.p_prime)
+        ]
+        fields = ["" if record[name] is None else record[name] for name in plain]
+        writer.writerow(map(_cell, [record["claim"], *parameters, *fields, _says(record)]))
+    return out.getvalue()
+
+
+def junit(summary: Summary) -> str:
+    """An undecided check is an error, not a skip: a CI server must not show it as a success."""
+    root = ElementTree.Element("testsuites", name="spreadcheck")
+    for claim in summary.selected:
+        statuses, name = [status(record) for record in claim.records], printable(claim.id)
+        counts = {
+            "tests": len(statuses),
+            "failures": statuses.count("unexpected"),
+            "errors": statuses.count("undecided"),
+        }
+        suite = ElementTree.SubElement(root, "testsuite", {what: str(n) for what, n in counts.items()}, name=name)
+        for record, state in zip(claim.records, statuses, strict=True):
+            title = f"{key(record)[1]} by {record['method']}"
+            item = ElementTree.SubElement(
+                suite, "testcase", classname=name, name=title, time=str(record["seconds"])
+            )
+            if tag := {"unexpected": "failure", "undecided": "error"}.get(state):
+                message = f"{record['verdict']}, expected {record['expected']}. {_says(record)}".strip()
+                problem = ElementTree.SubElement(item, tag, type=record["verdict"], message=message)
+                problem.text = summary.command(claim.id, record)
+    ElementTree.indent(root)
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
+
+
+def latex(summary: Summary) -> str:
+    """A table that needs no package."""
+
+    def text(value: str) -> str:
+        return printable(value).translate(_LATEX)
+
+    columns = "".join(f"p{{{share}\\linewidth}}" for share in (0.22, 0.24, 0.14, 0.27))
+    lines = [r"\begin{table}", r"\centering\footnotesize", f"\\begin{{tabular}}{{{columns}}}", r"\hline"]
+    lines += [r"Statement & Claim & Verdict & Evidence \\", r"\hline"]
+    for claim in summary.selected:
+        cells = (claim.source, claim.id, claim.verdict, claim.evidence)
+        lines.append(" & ".join(f"\\raggedright{{}}{text(cell)}" for cell in cells) + r" \tabularnewline")
+    caption = f"Machine verification of {summary.subject}. {summary.headline} {summary.partial}".strip()
+    return "\n".join([*lines, r"\hline", r"\end{tabular}", f"\\caption{{{text(caption)}}}", r"\end{table}", ""])
