@@ -113,9 +113,7 @@ class World:
         self.exponents = range(case.n + 1)
 
     def span(self, rows: Rows) -> Subspace:
-        return Subspace.span(
-            self.case.field, self.length, [[*row] + [0] * (self.length - len(row)) for row in rows]
-        )
+        return Subspace.span(self.case.field, self.length, [[*row] + [0] * (self.length - len(row)) for row in rows])
 
     def dim(self, space: Subspace) -> int:
         return space.dim

@@ -58,15 +58,13 @@ def _too_large(case: Case, codewords: list[Matrix], d: int, bound: int) -> Json 
 
 @SINGLETON.witness
 def above_singleton(case: Case, codewords: list[Matrix], d: int) -> Json | None:
-    return (
-        _too_large(case, codewords, d, singleton_bound(case.q, case.k, case.n, d)) if len(codewords) > 1 else None
-    )
+    return _too_large(case, codewords, d, singleton_bound(case.q, case.k, case.n, d)) if len(codewords) > 1 else None
 
 
 @SINGLETON.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
 def every_minimum_distance(case: Case) -> Outcome:
     """At distances between 2 and the largest, the search only has to exclude codes above the bound."""
-    nodes, largest, optima = 0, 2 * min(case.k, case.n - case.k), {}
+    nodes, largest, optima = 0, 2 * min(case.k, case.n - case.k), dict[str, int]()
     for d in range(2, largest + 1, 2):
         bound = singleton_bound(case.q, case.k, case.n, d)
         found = largest_code(case.field, case.k, case.n, d, bound if 2 < d < largest else 0)
@@ -100,11 +98,7 @@ def small_optimum(case: Case) -> Json | None:
 @LOWER.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
 def optimum_is_at_least_the_bound(case: Case) -> Outcome:
     best = partial_spread(case)
-    return (
-        refuted(small_optimum, best.nodes)
-        if small_optimum(case)
-        else verified(best.nodes, optimum=len(best.words))
-    )
+    return refuted(small_optimum, best.nodes) if small_optimum(case) else verified(best.nodes, optimum=len(best.words))
 
 
 @GAP.witness

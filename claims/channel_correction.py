@@ -37,7 +37,7 @@ def rival_word(code: Code, index: int, received: Matrix, rival: int) -> Json | N
     sent, other = word.distance(space), code.word(rival).distance(space)
     if rival == index or not other <= sent < code.k:
         return None
-    says = f"Erasures and errors, {sent} in all, turn codeword {index} into a space at distance {other} from codeword {rival}."
+    says = f"The received space is at distance {sent} from codeword {index}, but at {other} from codeword {rival}."
     return {"says": says, "codewords": [word.rows, code.word(rival).rows]}
 
 
@@ -88,8 +88,6 @@ def every_pair_of_words(case: Case) -> Outcome:
         e = (dims[v] + dims - from_v) // 2
         applies = correctable(dims - e, np.maximum(dims[v], dims)[:, None], e, from_v[:, None])
         for w, u in np.argwhere(applies & (table <= from_v))[:1]:
-            return refuted(
-                uncorrected, checked, codewords=[spaces[v].rows, spaces[w].rows], received=spaces[u].rows
-            )
+            return refuted(uncorrected, checked, codewords=[spaces[v].rows, spaces[w].rows], received=spaces[u].rows)
         checked += applies.size
     return verified(checked)

@@ -29,9 +29,7 @@ _LIMITS = Limits(16, 81, 512, 1024)  # elements
 
 
 def _element(case: Case, p: list[int], coefficients: list[int]) -> Matrix:
-    return matrix.evaluate(
-        case.field, matrix.checked(case.field, [coefficients], case.k)[0], companion(case.field, p)
-    )
+    return matrix.evaluate(case.field, matrix.checked(case.field, [coefficients], case.k)[0], companion(case.field, p))
 
 
 def _is_admissible(case: Case, p: list[int]) -> bool:
@@ -50,9 +48,7 @@ def not_a_field(case: Case, p: list[int], coefficients: list[int]) -> Json | Non
             if matrix.rank(case.field, matrix.evaluate(case.field, p, companion(case.field, p)))
             else ""
         )
-    return (
-        {"says": f"For p = {show(p)}, {fault}.", "element": element} if fault and _is_admissible(case, p) else None
-    )
+    return {"says": f"For p = {show(p)}, {fault}.", "element": element} if fault and _is_admissible(case, p) else None
 
 
 @ROWS.witness

@@ -149,9 +149,7 @@ class ConstructionWorld(World):
     def _clash(self, u: Subspace, v: Subspace) -> int:
         """The last block in which two words differ."""
         spans = self.code.t.blocks
-        return max(
-            j for j in self.blocks if matrix.columns(u.basis, spans[j]) != matrix.columns(v.basis, spans[j])
-        )
+        return max(j for j in self.blocks if matrix.columns(u.basis, spans[j]) != matrix.columns(v.basis, spans[j]))
 
     def width(self, u: Subspace, v: Subspace) -> int:
         return len(self.code.t.block(self._clash(u, v)))

@@ -1,5 +1,6 @@
 """Algorithms 1 and 2."""
 
+import itertools
 import random
 
 import numpy as np
@@ -20,8 +21,8 @@ from verify.kernels.stack import every_space
 CLAIM = Claim(
     "decoding",
     "Algorithms 1 and 2; Remarks 25, 33 and 34",
-    r"Whichever spread decoder it uses, the decoder returns $V$ for every $X$ with $d(V,X) < k$, of any dimension "
-    "up to $2k-1$, and it refuses every other space.",
+    r"The decoder returns $V$ for every $X$ with $d(V,X) < k$, of any dimension up to $2k-1$. Small cases also "
+    "check that it does so with another spread decoder inside, and that it refuses every other space.",
     rests_on=("leading-block", "projection", "embedding", "spread-is-kk"),
 )
 SEED = 0
@@ -70,9 +71,7 @@ def _offer_every_subspace(code: Code) -> Outcome:
     offered = 0
     for t in range(code.n + 1):
         for spaces in every_space(code.field, t, code.n):
-            distances = [
-                code.words[np.full(len(spaces), i)].distances(spaces, code.k, t) for i in range(code.size)
-            ]
+            distances = [code.words[np.full(len(spaces), i)].distances(spaces, code.k, t) for i in range(code.size)]
             wrong = (code.decoder._batch.decode(spaces)[1] >= 0) & (np.min(distances, axis=0) >= code.k)
             if wrong.any():
                 return refuted(not_refused, received=spaces.matrix(int(wrong.argmax())), route="batch")
@@ -87,26 +86,32 @@ def _cost(case: Case) -> int:
 
 @CLAIM.checker("exhaustive", "decodable spaces", _cost, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
-    """Always by the batch decoder. Small cases also go through `Decoder.decode`, with each spread decoder."""
-    routes = list(_INNER) if costs.decodable(code.case) * code.h <= _ONE_BY_ONE else []
-    checked, offered = 0, 0
+    """Always by the batch decoder. `Decoder.decode`, with each spread decoder, gets all spaces of a small case.
+
+    In a larger case it gets a few of each dimension, so that a fault of its own is unlikely to pass.
+    """
+    small, source = costs.decodable(code.case) * code.h <= _ONE_BY_ONE, random.Random(SEED)
+    checked, offered, dimension = 0, 0, 0
     for near in code.decodable(positions):
         answers, distances, _, _ = code.decoder._batch.decode(near.spaces)
         wrong = (distances < 0) | answers.differs(near.words)
         if wrong.any():
             return refuted(not_decoded, checked, **received.first(near, wrong), route="batch")
-        for route in routes:
-            pairs = zip(near.spaces.matrices().tolist(), near.words.matrices().tolist(), strict=True)
-            wrong = np.array([_answer(code, rows, route) != word for rows, word in pairs])
-            if wrong.any():
-                return refuted(not_decoded, checked, **received.first(near, wrong), route=route)
-        checked += len(near.spaces)
+        places = range(len(wrong)) if small else source.choices(range(len(wrong)), k=3 * (near.spaces.rows > dimension))
+        for route, place in itertools.product(_INNER, places):
+            rows = near.spaces.matrix(place)
+            if _answer(code, rows, route) != near.words.matrix(place):
+                return refuted(not_decoded, checked, index=near.indices[place], received=rows, route=route)
+        checked, dimension = checked + len(wrong), near.spaces.rows
     if checked and positions.start == 0 and subspace_count(code.q, code.n) * code.size <= _OFFER_ALL:
         everything = _offer_every_subspace(code)
         if everything.verdict != "verified":
             return everything
         offered = everything.checked
-    return verified(checked, decoders=["batch", *routes], subspaces_offered=offered)
+    outcome = verified(checked, decoders=["batch", *list(_INNER) * small], subspaces_offered=offered)
+    if checked:
+        outcome.message = ("every decoder" if small else "batch decoder") + ", refusals too" * bool(offered)
+    return outcome
 
 
 def _trial_cost(case: Case) -> int:
@@ -136,9 +141,7 @@ def random_transmissions(code: Code) -> Outcome:
     for trial in range(max(3, min(60, 400_000 // _trial_cost(code.case))) if code.size else 0):
         index, erasures = source.randrange(code.size), source.randrange(code.k)
         errors = code.k - 1 - erasures + (trial % 3 == 2)
-        rows = OperatorChannel(code._builtin, erasures, errors, source.getrandbits(64)).transmit(
-            code.word(index).rows
-        )
+        rows = OperatorChannel(code._builtin, erasures, errors, source.getrandbits(64)).transmit(code.word(index).rows)
         for route in routes:
             if erasures + errors < code.k and not_decoded(code, index, rows, route):
                 return refuted(not_decoded, checked, index=index, received=rows, route=route)

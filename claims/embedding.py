@@ -62,7 +62,9 @@ def distant_embedding(code: Code, index: int, received: Matrix) -> Json | None:
 @CLAIM.checker("exhaustive", "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
     among, size = np.flatnonzero(received.first_nonzero_blocks(code, code.words) == 0), code.k + code.r
-    lifted = Stack.of(code.field, np.reshape([_lifted(code, code.word(i)) for i in among], (-1, size, 2 * size)))
+    lifted = Stack.of(
+        code.field, np.reshape([_lifted(code, code.word(i)) for i in among.tolist()], (-1, size, 2 * size))
+    )
     before, after = code.decoder._padding(size)
     checked = 0
     for near in code.decodable(positions, among):

@@ -51,9 +51,7 @@ def _printed_words(case: Case, s: int, points: Matrix) -> Iterator[Matrix]:
     extension = Extension(case.field, default_irreducible(case.field, case.n - case.k))
     for coefficients in matrix.vectors(case.field, s + 1):
         f = [extension.element([c]) for c in coefficients]
-        values = [
-            extension.vector(linearized.evaluate(extension, f, extension.element(alpha))) for alpha in points
-        ]
+        values = [extension.vector(linearized.evaluate(extension, f, extension.element(alpha))) for alpha in points]
         yield matrix.beside(matrix.identity(case.k), values)
 
 
@@ -64,9 +62,7 @@ def too_few_words(case: Case, s: int, points: Matrix) -> Json | None:
 
 @CORRECTED.witness
 def wrong_size(case: Case, s: int, points: Matrix) -> Json | None:
-    return _miscounted(
-        case, s, points, iter(ReedSolomonLikeCode(case.q, case.k, case.n - case.k, s, points=points))
-    )
+    return _miscounted(case, s, points, iter(ReedSolomonLikeCode(case.q, case.k, case.n - case.k, s, points=points)))
 
 
 def _every_code(case: Case, witness: Witness) -> Outcome:

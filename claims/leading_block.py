@@ -30,10 +30,8 @@ def wrong_leading_block(code: Code, index: int, received: Matrix) -> Json | None
     word, space = code.setting(index, received)
     batch = code.decoder._batch.leading_blocks(Stack.of(code.field, [space.rows]), np.array([space.dim]))
     for lead in (int(batch[0]), code.decoder._leading_block(space)):
-        if word.distance(space) < code.k and list(map(matrix.leading_column, word.basis)) != list(
-            _pivots(code, lead)
-        ):
-            says = f"The received space decodes to codeword {index}, whose identity is not in block {lead + 1}, where the ranks put it."
+        if word.distance(space) < code.k and list(map(matrix.leading_column, word.basis)) != list(_pivots(code, lead)):
+            says = f"The ranks point to block {lead + 1}, but the nearest codeword, {index}, has no identity there."
             ranks = [space.project(block).dim for block in code.t.blocks[:-1]]
             return {"says": says, "codeword": word.rows, "block": lead + 1, "block_ranks": ranks}
     return None

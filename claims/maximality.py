@@ -71,7 +71,7 @@ def the_holes_span_too_little(code: Code) -> Outcome:
         return overlap
     holes = code.cover.holes()
     span = Stack.of(code.field, np.concatenate([holes, np.zeros((code.n, code.n))])[None]).echelon()
-    basis = Subspace.span(code.field, code.n, span.matrices()[0, : code.n])
+    basis = Subspace.span(code.field, code.n, span.matrices()[0, : code.n].tolist())
     for first, words in code.words.batches():
         spans = Stack.of(code.field, span.matrices()[:, : max(basis.dim, 1)])[np.zeros(len(words), int)]
         shared = code.k + basis.dim - words.above(spans).ranks()

@@ -7,7 +7,7 @@ import numpy as np
 from claims import arguments, costs, received
 from claims import axioms as ax
 from claims import construction_facts as facts
-from claims.axioms import distance, kernel
+from claims.axioms import dim, distance, kernel
 from claims.received import first_nonzero_block
 from verify.algebra.matrix import Matrix
 from verify.harness.case import Json
@@ -23,23 +23,21 @@ CLAIM = Claim(
     "projection",
     "Lemma 24",
     r"Let $d(V,X) < k$, where $V$ is not the last codeword. The projection $\pi$ on the leading block of $V$ "
-    r"and any later block has $d(\pi V, \pi X) < k$.",
+    r"and any later block has $\dim \pi V = k$ and $d(\pi V, \pi X) < k$.",
     rests_on=("leading-block",),
 )
 
 
 @CLAIM.witness
-def distant_projection(code: Code, index: int, received: Matrix) -> Json | None:
+def lossy_projection(code: Code, index: int, received: Matrix) -> Json | None:
     word, space = code.setting(index, received)
     i = first_nonzero_block(code, word)
     for j in range(i + 1, code.h if word.distance(space) < code.k else 0):
         spans = code.t.block(i), code.t.block(j)
-        apart = word.project(*spans).distance(space.project(*spans))
-        if apart >= code.k:
-            says = (
-                f"The received space decodes to codeword {index}, but on blocks {i + 1} and {j + 1} the two are at "
-                f"distance {apart}, which is not below k = {code.k}."
-            )
+        dimension, apart = word.project(*spans).dim, word.project(*spans).distance(space.project(*spans))
+        if dimension < code.k or apart >= code.k:
+            fault = f"it has dimension {dimension}" if dimension < code.k else f"the two are at distance {apart}"
+            says = f"The received space decodes to codeword {index}, but on blocks {i + 1} and {j + 1} {fault}."
             return {"says": says, "codeword": word.rows, "block": j + 1, "distance": apart}
     return None
 
@@ -50,15 +48,17 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
     for i, leading in enumerate(code.t.blocks[:-1]):
         for near in code.decodable(positions, among=np.flatnonzero(leads == i)):
             for later in code.t.blocks[i + 1 :]:
-                wrong = near.words.project(leading, later).distances(near.spaces.project(leading, later)) >= code.k
+                words = near.words.project(leading, later)
+                dims = words.ranks()
+                wrong = (dims < code.k) | (words.distances(near.spaces.project(leading, later), dims) >= code.k)
                 if wrong.any():
-                    return refuted(distant_projection, checked, **received.first(near, wrong))
+                    return refuted(lossy_projection, checked, **received.first(near, wrong))
             checked += len(near.spaces)
     return verified(checked)
 
 
 def _questions(code: Code) -> Iterator[Question]:
-    """With ranks v, x and s of the projections of V, X and their sum, is 2s - v - x at least k?"""
+    """With ranks v, x and s of the projections of V, X and their sum, is v < k, or 2s - v - x >= k?"""
     for i, leading in enumerate(code.t.blocks[:-1]):
         words = [(index, word) for index, word in enumerate(code) if first_nonzero_block(code, word) == i]
         for x in received.symbolic_decodable(code, words, f"block {i + 1}, "):
@@ -67,9 +67,10 @@ def _questions(code: Code) -> Iterator[Question]:
                 word, space = columns(x.word.rows, leading, later), columns(x.rows, leading, later)
                 # The rows of X that lie in V add nothing to the sum.
                 of_sum = c.independent(word + columns(x.extra, leading, later))
+                wrong.append(c.negate(c.all(of_sum[: code.k])))
                 missing = [c.negate(flag) for flag in c.independent(space)]
                 wrong.append(c.at_least(of_sum[: code.k] + 2 * of_sum[code.k :] + missing, code.k + len(space)))
-            yield x.ask(c.any(wrong), distant_projection)
+            yield x.ask(c.any(wrong), lossy_projection)
 
 
 @CLAIM.checker("z3", "queries", received.solver_cost, Limits(2**9, 2**12, 2**15, 2**64))
@@ -87,4 +88,5 @@ def proof() -> Proof:
     using += [ax.meet_is_below(V, kernel(f)), ax.transitive(V & kernel(f), kernel(f), kernel(g))]
     using += arguments.common_part(V & kernel(f), V, kernel(g))
     using += [*arguments.on_the_meet(f, V, X), *arguments.common_part(f(V & X), f(V), f(X))]
-    return Proof(CLAIM.id, [facts.is_word(V), i < j, j < h, distance(V, X) < k], distance(f(V), f(X)) < k, using)
+    given = [facts.is_word(V), i < j, j < h, distance(V, X) < k]
+    return Proof(CLAIM.id, given, dim(f(V)).equals(k) & (distance(f(V), f(X)) < k), using)

@@ -59,9 +59,7 @@ class Received:
         return {"index": self.word.index(value), "received": value(self.rows)}
 
     def ask(self, negation: Truth, witness: Witness) -> Question:
-        return question(
-            self.name, self.c, self.premises, negation, lambda value: refuted(witness, **self._data(value))
-        )
+        return question(self.name, self.c, self.premises, negation, lambda value: refuted(witness, **self._data(value)))
 
 
 def symbolic_decodable(code: Code, words: Iterable[tuple[int, Subspace]], label: str = "") -> Iterator[Received]:

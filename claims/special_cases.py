@@ -19,7 +19,8 @@ from verify.harness.outcome import Outcome, refuted, verified
 SPREAD = Claim(
     "spread-special-case",
     "Remark 15",
-    r"For $r = 0$ and $p' = p$ the code is the spread code: the lines of $\mathbb{F}_{q^k}^h$, read over $\mathbb{F}_q$.",
+    r"For $r = 0$ and $p' = p$ the code is the spread code: the 1-spaces of "
+    r"$\mathbb{F}_{q^k}^h$, read over $\mathbb{F}_q$.",
     applies=lambda case: case.t.r == 0 and case.p == case.p_prime,
     rests_on=("trivial-intersection",),
 )
@@ -82,9 +83,7 @@ def _printed_words(code: Code) -> Iterable[Matrix]:
 
 
 _WORDS = Limits(100, 1100, 70_000, 300_000)
-SPREAD.checker("exhaustive", "codewords", costs.words, _WORDS)(
-    _same_words(SPREAD, "the spread code", _spread_code)
-)
+SPREAD.checker("exhaustive", "codewords", costs.words, _WORDS)(_same_words(SPREAD, "the spread code", _spread_code))
 REED_SOLOMON.checker("exhaustive", "codewords", costs.words, _WORDS)(
     _same_words(REED_SOLOMON, "the Reed-Solomon like code with [0 I] added", _reed_solomon_and_one)
 )

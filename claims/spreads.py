@@ -58,14 +58,10 @@ def unexpected_optimum(case: Case) -> Json | None:
     return {"says": says, "codewords": [word.rows for word in words]}
 
 
-@EXISTENCE.checker(
-    "exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=(*SMALL_SPACES, (2, 2, 3), (2, 3, 5))
-)
+@EXISTENCE.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=(*SMALL_SPACES, (2, 2, 3), (2, 3, 5)))
 def a_largest_partial_spread_covers_or_none_does(case: Case) -> Outcome:
     best = partial_spread(case)
-    return (
-        refuted(unexpected_optimum) if unexpected_optimum(case) else verified(best.nodes, optimum=len(best.words))
-    )
+    return refuted(unexpected_optimum) if unexpected_optimum(case) else verified(best.nodes, optimum=len(best.words))
 
 
 def _is_spread(case: Case, codewords: list[Matrix]) -> bool:
@@ -100,9 +96,7 @@ def _measure_a_spread(case: Case, witness: Witness) -> Outcome:
     codewords = [word.rows for word in desarguesian_spread(extension, case.n // case.k)]
     agree("that field reduction gives a spread", _is_spread(case, codewords), True)
     return (
-        refuted(witness, len(codewords), codewords=codewords)
-        if witness(case, codewords)
-        else verified(len(codewords))
+        refuted(witness, len(codewords), codewords=codewords) if witness(case, codewords) else verified(len(codewords))
     )
 
 

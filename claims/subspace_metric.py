@@ -72,9 +72,7 @@ def distorted_pair(case: Case, codewords: list[Matrix]) -> Json | None:
     before, after = u.distance(v), u.dual().distance(v.dual())
     if before == after and u.dual().dim == case.n - u.dim:
         return None
-    return {
-        "says": f"These are at distance {before}; their duals, the first of dimension {u.dual().dim}, at {after}."
-    }
+    return {"says": f"These are at distance {before}; their duals, the first of dimension {u.dual().dim}, at {after}."}
 
 
 @DUALITY.checker("exhaustive", "pairs of k-spaces", costs.k_spaces, Limits(160, 700, 3000, 5000))

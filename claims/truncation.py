@@ -67,9 +67,7 @@ def every_truncation(case: Case) -> Outcome:
     (sent, other), field, checked = _two_words(case), case.field, 0
     for space in _largest_first(case):
         choices = Grassmannian(field, case.k, space.dim)
-        kept = [
-            Subspace.span(field, case.n, matrix.product(field, choice.basis, space.basis)) for choice in choices
-        ]
+        kept = [Subspace.span(field, case.n, matrix.product(field, choice.basis, space.basis)) for choice in choices]
         checked += len(kept)
         if lost := [part for part in kept if sent.distance(part) >= case.k]:
             return refuted(lost_by_stopping, checked, received=_completed(min(lost, key=other.distance), space))

@@ -36,9 +36,7 @@ def test_the_generator_of_a_prime_field_is_its_least_primitive_root(p):
     assert conway_root(GF(p)) == p - conway(p, 1)[0] == sympy.primitive_root(p)
 
 
-@pytest.mark.parametrize(
-    ("q", "cause"), [(6, "prime power"), (1, "prime power"), (65537, "limit"), (2.0, "integer")]
-)
+@pytest.mark.parametrize(("q", "cause"), [(6, "prime power"), (1, "prime power"), (65537, "limit"), (2.0, "integer")])
 def test_other_orders_are_refused(q, cause):
     with pytest.raises(InputError, match=cause):
         GF(q)
@@ -64,9 +62,7 @@ def test_the_default_polynomials_are_frozen():
     assert galois.Poly(FROZEN[::-1], galois_field(256)).is_irreducible()
 
 
-@pytest.mark.parametrize(
-    "text", ["", "x^", "x^2+", "y+1", "x^2+5", "x^99999999", "__import__('os')", "2*", "x^-1"]
-)
+@pytest.mark.parametrize("text", ["", "x^", "x^2+", "y+1", "x^2+5", "x^99999999", "__import__('os')", "2*", "x^-1"])
 def test_bad_polynomials_are_refused(text):
     with pytest.raises(InputError):
         polynomial.parse(text, GF(4))

@@ -36,8 +36,7 @@ def test_meet_and_dual_agree_with_sets_of_vectors(drawn):
     u, v = Subspace.span(field, n, rows[::2]), Subspace.span(field, n, rows[1::2])
     assert set(map(tuple, (u & v).vectors())) == set(map(tuple, u.vectors())) & set(map(tuple, v.vectors()))
     dots = {
-        tuple(x): [matrix.product(field, [x], [[e] for e in row]) for row in u.basis]
-        for x in matrix.vectors(field, n)
+        tuple(x): [matrix.product(field, [x], [[e] for e in row]) for row in u.basis] for x in matrix.vectors(field, n)
     }
     assert set(map(tuple, u.dual().vectors())) == {x for x, values in dots.items() if not np.any(values)}
 

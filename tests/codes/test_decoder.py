@@ -55,9 +55,7 @@ def test_the_edge_of_the_radius_at_2_3_7():
     assert (len(answers), sum(answer is not None for answer in answers)) == (29212, 4675)
 
 
-@pytest.mark.parametrize(
-    "triple", [(2, 16, 100), (2, 64, 200), (3, 7, 40), (9, 5, 23), (256, 8, 67), (65536, 2, 5)]
-)
+@pytest.mark.parametrize("triple", [(2, 16, 100), (2, 64, 200), (3, 7, 40), (9, 5, 23), (256, 8, 67), (65536, 2, 5)])
 def test_messages_survive_the_worst_correctable_noise(triple):
     code, source = PartialSpreadCode(*triple), random.Random(1)
     for erasures, message in [
@@ -65,9 +63,7 @@ def test_messages_survive_the_worst_correctable_noise(triple):
         (code.k // 2, code.size - 2),
         (code.k - 1, code.size - 1),
     ]:
-        received = OperatorChannel(code, erasures, code.k - 1 - erasures, seed=erasures).transmit(
-            code.encode(message)
-        )
+        received = OperatorChannel(code, erasures, code.k - 1 - erasures, seed=erasures).transmit(code.encode(message))
         expected = Decoded(message, code.encode(message), code.k - 1)
         assert Decoder(code).decode(received) == Decoder(code, euclid).decode(received) == expected
         assert Decoder(code).decode_batch([received]) == [expected]

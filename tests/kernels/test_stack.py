@@ -42,9 +42,7 @@ def test_numbered_spaces_and_their_points_agree_with_the_reference(q, k, n):
         assert sorted(point_vectors(GF(q), n, numbers).tolist()) == sorted(space.points())
 
 
-@pytest.mark.parametrize(
-    ("q", "k", "n"), [(2, 1, 3), (2, 2, 5), (2, 3, 6), (3, 2, 4), (4, 2, 4), (3, 3, 5), (2, 4, 6)]
-)
+@pytest.mark.parametrize(("q", "k", "n"), [(2, 1, 3), (2, 2, 5), (2, 3, 6), (3, 2, 4), (4, 2, 4), (3, 3, 5), (2, 4, 6)])
 def test_the_ball_is_what_a_full_scan_finds(q, k, n):
     field, ball = GF(q), Ball(GF(q), k, n)
     spaces = Grassmannian(field, k, n)

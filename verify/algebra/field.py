@@ -132,7 +132,7 @@ def conway_root(field: Field) -> int:
 _field = cache(Field)
 
 
-def GF(q: int, modulus: Sequence[int] | None = None) -> Field:
+def GF(q: int, modulus: str | Sequence[int] | None = None) -> Field:
     """The field of q elements, under the Conway polynomial unless `modulus` is given.
 
     >>> GF(4).mul(2, 2), GF(17).mul(16, 16)

@@ -30,11 +30,11 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (runs.run, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge):
-    app.command()(command)
-for command in (codes.build, codes.encode, codes.decode, codes.simulate, codes.check, codes.bounds):
-    # encode lets "-1" through as a message, to refuse it as out of range.
-    app.command(context_settings={"ignore_unknown_options": command is codes.encode})(command)
+for command in [runs.run, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge, codes.build]:
+    app.command()(command)  # type: ignore[type-var]
+app.command(context_settings={"ignore_unknown_options": True})(codes.encode)  # so that -1 is refused as a message
+for command in [codes.decode, codes.simulate, codes.check, codes.bounds]:
+    app.command()(command)  # type: ignore[type-var]
 
 
 def _print_version(asked: bool) -> None:
@@ -45,9 +45,7 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
     pass
 

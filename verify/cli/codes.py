@@ -18,16 +18,12 @@ if TYPE_CHECKING:
     from verify.codes import Decoded, PartialSpreadCode
     from verify.codes.construction import PolynomialLike
 
-File = Annotated[
-    Path, Argument(metavar="FILE", help="The file to read, or - for standard input.", allow_dash=True)
-]
+File = Annotated[Path, Argument(metavar="FILE", help="The file to read, or - for standard input.", allow_dash=True)]
 
 _BATCH_FROM = 200  # received spaces; below this, loading the kernels takes longer than decoding
 
 
-def _code(
-    q: int, k: int, n: int, p: str | None, p_prime: str | None, modulus: "PolynomialLike"
-) -> "PartialSpreadCode":
+def _code(q: int, k: int, n: int, p: str | None, p_prime: str | None, modulus: "PolynomialLike") -> "PartialSpreadCode":
     from verify.codes import PartialSpreadCode
 
     return PartialSpreadCode(q, k, n, p, p_prime, modulus=modulus)
@@ -118,15 +114,11 @@ def decode(
     Parameters(q, k, n)
     field, matrices = read_matrices(file, q, n, modulus, skip)
     decoder = Decoder(_code(q, k, n, p, p_prime, field.modulus))
-    answers = (
-        decoder.decode_batch(matrices) if len(matrices) >= _BATCH_FROM else list(map(decoder._attempt, matrices))
-    )
+    answers = decoder.decode_batch(matrices) if len(matrices) >= _BATCH_FROM else list(map(decoder._attempt, matrices))
     for answer in answers:
         _print_word(answer, as_json)
     if failed := [number for number, answer in enumerate(answers, 1) if answer is None]:
-        say(
-            f"{len(failed)} of {len(answers)} spaces are not within distance {k - 1} of a codeword; the first is matrix {failed[0]}"
-        )
+        say(f"{len(failed)} of {len(answers)} spaces do not decode; the first is matrix {failed[0]}")
         raise typer.Exit(1)
 
 
@@ -154,14 +146,10 @@ def simulate(
     counts = codes.simulate(_code(q, k, n, p, p_prime, modulus), erasures, errors, trials, seed)
     if as_json:
         print(
-            json.dumps(
-                {"q": q, "k": k, "n": n, "erasures": erasures, "errors": errors, "seed": seed, **asdict(counts)}
-            )
+            json.dumps({"q": q, "k": k, "n": n, "erasures": erasures, "errors": errors, "seed": seed, **asdict(counts)})
         )
     else:
-        print(
-            f"{trials} trials: {counts.decoded} decoded, {counts.refused} refused, {counts.wrong} wrongly decoded"
-        )
+        print(f"{trials} trials: {counts.decoded} decoded, {counts.refused} refused, {counts.wrong} wrongly decoded")
     raise typer.Exit(int(erasures + errors < k and counts.decoded < trials))
 
 

@@ -115,9 +115,7 @@ def run(
             with progress(len(job.missing), "pieces") as advance:
                 results = job.execute(workers, own, partial(publish, folder), advance)
         except OSError as error:
-            say(
-                f"error: cannot write to {out}: {error.strerror}. What was recorded is kept; continue with --resume"
-            )
+            say(f"error: cannot write to {out}: {error.strerror}. What was recorded is kept; continue with --resume")
             raise typer.Exit(3) from None
     if job.missing:
         say(f"Stopped with {len(job.missing):,} pieces left; --resume continues the run")
@@ -139,9 +137,7 @@ def claims(as_json: AsJson = False) -> None:
             continue
         aliases = "".join(f" (alias {alias})" for alias in claim.aliases)
         erratum = f"; false, corrected by {claim.correction}" * bool(claim.correction)
-        print(
-            f"{claim.id}{aliases}: {claim.source}; by {', '.join(claim.checkers)}{erratum}\n    {claim.statement}"
-        )
+        print(f"{claim.id}{aliases}: {claim.source}; by {', '.join(claim.checkers)}{erratum}\n    {claim.statement}")
 
 
 def report(
@@ -182,9 +178,7 @@ def report(
 
 def recheck(
     folder: RunFolder,
-    jobs: Annotated[
-        int | None, Option("-j", "--jobs", metavar="N", min=1, max=256, help="Solvers at a time.")
-    ] = None,
+    jobs: Annotated[int | None, Option("-j", "--jobs", metavar="N", min=1, max=256, help="Solvers at a time.")] = None,
     solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 30,
 ) -> None:
     """Confirm a run: its witnesses in the reference arithmetic, and its solver queries by cvc5.
@@ -209,10 +203,7 @@ def recheck(
             print(printable(f"{status}: {finding.what}: {finding.why}"))
     for name, some in findings.items():
         counts = Counter(finding.status for finding in some)
-        print(
-            f"{name}: "
-            + ", ".join(f"{counts[status]} {status}" for status in ("agreed", "disagreed", "undecided"))
-        )
+        print(f"{name}: " + ", ".join(f"{counts[status]} {status}" for status in ("agreed", "disagreed", "undecided")))
     if any(finding.why == recheck.NO_CVC5 for finding in everything):
         say("The queries need the second solver: install the extra, with pip install '.[cvc5]' in the checkout")
     statuses = {finding.status for finding in everything}

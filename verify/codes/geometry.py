@@ -67,7 +67,7 @@ class Geometry:
 
     def overlap(self) -> dict[str, Any]:
         """The first pair of words that meet, and a common vector found in the reference arithmetic."""
-        candidates = ((int(i), self._meeting(self.words.matrix(i), i + 1)) for i in self.suspects)
+        candidates = ((i, self._meeting(self.words.matrix(i), i + 1)) for i in self.suspects.tolist())
         i, j = next((i, j) for i, j in candidates if j is not None)
         u, v = (Subspace.span(self.field, self.n, self.words.matrix(index)) for index in (i, j))
         return {"pair": [i, int(j)], "vector": (u & v).rows[0]}

@@ -63,9 +63,7 @@ def _compact(text: str) -> str:
 def gap_order(table: Table) -> int | None:
     """The smallest field that holds all entries written as Z(q), if any are."""
     found = {
-        match.group(3, 4): text
-        for text in table.texts
-        if "Z" in text and (match := _GAP.fullmatch(_compact(text)))
+        match.group(3, 4): text for text in table.texts if "Z" in text and (match := _GAP.fullmatch(_compact(text)))
     }
     characteristic, degree = 0, 1
     for written, text in found.items():
@@ -106,9 +104,7 @@ class _Reader:
         if abs(value) >= field.q:
             raise ValueError(f"is outside {field}")
         if self.residues:
-            raise ValueError(
-                f"would mean {value % field.p} in this syntax; write elements of {field} by its generator"
-            )
+            raise ValueError(f"would mean {value % field.p} in this syntax; write elements of {field} by its generator")
         raise ValueError(f"is negative, which has a meaning only over a prime field, not over {field}")
 
     def gap(self, match: re.Match[str]) -> int:
@@ -153,8 +149,6 @@ def values(table: Table, field: Field, advice: str = "") -> NDArray[np.uint16]:
             meanings.append(reader.value(text))
         except ValueError as cause:
             row = table.row_of_text(text)
-            hint = advice + "; if this line is a header, pass over it with --skip" * (
-                row == 0 and not table.grouped
-            )
+            hint = advice + "; if this line is a header, pass over it with --skip" * (row == 0 and not table.grouped)
             table.refuse(f"the entry {shown(text.strip())} {cause}{hint}", row)
     return np.array(meanings, np.uint16)[np.frombuffer(table.entries, np.uint32)]

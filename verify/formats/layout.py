@@ -64,17 +64,13 @@ def _one_word_a_line(table: Table, q: int, n: int, packed: bool) -> Table:
     for row, entries in _rows(table):
         if len(entries) != _length(table, len(table) // 2):
             cause = f"{len(entries)} numbers, but other lines have {_length(table, len(table) // 2)}"
-            table.refuse(
-                cause + ("; the file may be truncated" if row else "; if this is a header, use --skip"), row
-            )
+            table.refuse(cause + ("; the file may be truncated" if row else "; if this is a header, use --skip"), row)
         words.start_word()
         for text in entries:
             if packed:
                 number = int(text) if re.fullmatch(r"[0-9]{1,4000}", text) else -1
                 if not 0 <= number < q**n:
-                    table.refuse(
-                        f"{shown(text)} is not a vector of GF({q})^{n}, which is a number below {q}^{n}", row
-                    )
+                    table.refuse(f"{shown(text)} is not a vector of GF({q})^{n}, which is a number below {q}^{n}", row)
             words.add_row(map(str, to_digits(number, q, n)) if packed else text, table.marks[row])
     return words
 
@@ -125,15 +121,11 @@ def word_starts(table: Table, k: int | None) -> list[int]:
     if k is None and table.breaks and [0, *table.breaks] == list(range(0, rows, table.breaks[0])):
         k = table.breaks[0]
     if k is None:
-        table.refuse(
-            "nothing marks where a codeword ends; give -k, and for one word a line as base-q integers, -n"
-        )
+        table.refuse("nothing marks where a codeword ends; give -k, and for one word a line as base-q integers, -n")
     if rows % k:
         table.refuse(
             f"{rows} rows do not make words of k = {k} rows; the file may be truncated, or need --skip", rows - 1
         )
     if table.announced and rows != k * table.announced:
-        table.refuse(
-            f"the header announces {table.announced} words, but there are {rows // k} of {k} rows", rows - 1
-        )
+        table.refuse(f"the header announces {table.announced} words, but there are {rows // k} of {k} rows", rows - 1)
     return list(range(0, rows, k))

@@ -11,9 +11,7 @@ _DIGITS = re.compile(r"[\d \t]+", re.ASCII)
 _GAP_GENERATOR = re.compile(rf"z ?= ?(Z\({ORDER}\))")
 _ENCLOSED = re.compile(r"\[([^\[\]]*)\]|(?<!\w)\(([^()]*)\)")
 _RULE = re.compile(r"\[[-+]+\],?")
-_HEADING = re.compile(
-    r"(?:Vector|Full Vector|Sub)[ ]?space|Basis matrix|Generators:|Echelonized basis:|User basis"
-)
+_HEADING = re.compile(r"(?:Vector|Full Vector|Sub)[ ]?space|Basis matrix|Generators:|Echelonized basis:|User basis")
 
 
 def _logical_lines(table: Table, text: str) -> Iterator[tuple[int, str]]:
@@ -65,9 +63,7 @@ class _Lines:
         if len(rows) > 1 or self.columns or self.superseded:
             self.columns = self.columns or [[] for _ in rows]
             if len(rows) != len(self.columns):
-                table.refuse_line(
-                    f"{len(rows)} rows stand side by side here, but {len(self.columns)} above", number
-                )
+                table.refuse_line(f"{len(rows)} rows stand side by side here, but {len(self.columns)} above", number)
             for column, row in zip(self.columns, rows, strict=True):
                 column.append((row, number))
             self.blank = True

@@ -97,9 +97,7 @@ class _Scanner:
             if not re.search(
                 r"^[^=(\[]*[A-Za-z]{2}[^=(\[]*$", self.text[max(position - 200, 0) : position].rpartition("\n")[2]
             ):
-                self.refuse(
-                    "a row stands outside every matrix; a bracket may be missing", position
-                )  # else: a title
+                self.refuse("a row stands outside every matrix; a bracket may be missing", position)  # else: a title
         elif here.words or here.empties:
             self.refuse("a row stands among matrices, or after an empty row; a bracket may be missing", position)
         else:

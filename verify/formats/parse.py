@@ -15,7 +15,8 @@ from verify.formats.text import decode
 
 _NESTED = re.compile(r"\[[^\[\]]*+\[|[Mm]atrix\s*\(|\A\s*\[\s*\](?:\s*\[\s*\])*\s*\Z")
 _DISPLAYED = re.compile(
-    r"Basis matrix:|Echelonized basis:|Generators:|\A\s*\[\s*\n\s*\[[^\[\],]*\](?!\s*\])[^\[\]]*(?:\[[^\[\],]*\][^\[\]]*)*\]\s*\Z"
+    r"Basis matrix:|Echelonized basis:|Generators:"
+    r"|\A\s*\[\s*\n\s*\[[^\[\],]*\](?!\s*\])[^\[\]]*(?:\[[^\[\],]*\][^\[\]]*)*\]\s*\Z"
 )
 _DIALECTS = (
     ("GAP", r"Z\(\d|One\(|VectorSpace\( GF"),
@@ -84,9 +85,7 @@ def _json_objects(table: Table, text: str) -> None:
                 if not all(type(number) is int for number in numbers) and not (
                     name == "modulus" and isinstance(given, str)
                 ):
-                    refuse(
-                        f"{name} must be {'a list of integers' if name == 'modulus' else 'an integer'}, not {shown(given)}"
-                    )
+                    refuse(f"{name} must be {'a list' if name == 'modulus' else 'an integer'}, not {shown(given)}")
                 table.declare(name, tuple(given) if isinstance(given, list) else given)
             if take(",", "}") == "}":
                 break
@@ -98,9 +97,7 @@ def from_array(name: str, array: Any) -> Table:
     """A numpy array, of matrices or of rows."""
     table = Table(name, "numpy")
     if array.ndim not in (2, 3) or array.dtype.kind not in "iubf":
-        table.refuse(
-            f"the array must hold integers in the shape (words, k, n), not {array.dtype} in {array.shape}"
-        )
+        table.refuse(f"the array must hold integers in the shape (words, k, n), not {array.dtype} in {array.shape}")
     if array.size > MAX_ENTRIES or array.shape[-1] > MAX_LENGTH:
         table.refuse(f"above the limit of {MAX_ENTRIES:,} entries, or of n = {MAX_LENGTH}")
     if not array.size:
@@ -139,9 +136,7 @@ def _npy(name: str, data: bytes) -> Table:
     except Exception:  # numpy's header parser raises many kinds
         raise InputError(f"{name}: the .npy header is damaged") from None
     if dtype.kind not in "iubf" or min(shape, default=0) <= 0:
-        raise InputError(
-            f"{name}: the array must hold integers in the shape (words, k, n), not {dtype} in {shape}"
-        )
+        raise InputError(f"{name}: the array must hold integers in the shape (words, k, n), not {dtype} in {shape}")
     if math.prod(shape) * dtype.itemsize > len(data) - stream.tell():
         raise InputError(f"{name}: the file is too short for an array of shape {shape}; it may be truncated")
     array = np.frombuffer(data, dtype, math.prod(shape), stream.tell())

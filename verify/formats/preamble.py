@@ -25,9 +25,7 @@ _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": "
 
 def order(table: Table, base: str, exponent: str | None) -> int:
     if int(exponent or 1) > 16 or int(base) ** int(exponent or 1) > MAX_ORDER:
-        table.refuse(
-            f"the field order {base}{f'^{exponent}' if exponent else ''} is above the limit of {MAX_ORDER}"
-        )
+        table.refuse(f"the field order {base}{f'^{exponent}' if exponent else ''} is above the limit of {MAX_ORDER}")
     return int(base) ** int(exponent or 1)
 
 
@@ -73,7 +71,7 @@ def declarations(table: Table, text: str) -> str:
         table.declare("modulus", modulus)
     extension = _EXTENSION.search(text)
     if not moduli and (unread := extension or re.search(r"modulus ?=|\bGF\([^()\n]{0,40}[xX]\^", text)):
-        cause = "cannot read this modulus; write it as a list of coefficients, or pass over it with --skip and give --modulus"
+        cause = "cannot read this modulus; write it as a list of coefficients, or use --skip and --modulus"
         table.refuse_line(cause, text.count("\n", 0, unread.start()) + 1)
     if extension:
         table.declare("q", order(table, extension[1], str(len(moduli.pop()) - 1)))

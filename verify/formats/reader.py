@@ -71,8 +71,7 @@ def _options(q: int | None, k: int | None, n: int | None, skip: int) -> tuple[An
     if q is not None:
         prime_power(q)
     sizes = [
-        None if value is None else integer(value, name, least=1)
-        for name, value in zip("qkn", (q, k, n), strict=True)
+        None if value is None else integer(value, name, least=1) for name, value in zip("qkn", (q, k, n), strict=True)
     ]
     if (sizes[2] or 0) > MAX_LENGTH:
         raise InputError(f"n is {shown(n)}, above the limit of {MAX_LENGTH} for a code that is read")
@@ -118,9 +117,7 @@ def read_code(
     elif isinstance(source, bytes):
         table = parse.parse("the data", source, skip)
     else:
-        table = (
-            parse.from_array("the array", source) if isinstance(source, np.ndarray) else parse.from_lists(source)
-        )
+        table = parse.from_array("the array", source) if isinstance(source, np.ndarray) else parse.from_lists(source)
     if not len(table):
         table.refuse("there are no codewords in it")
     field, k, n = _field(table, q, modulus), _given(table, "k", k), _given(table, "n", n)
@@ -145,6 +142,4 @@ def read_matrices(path: Path, q: int, n: int, modulus: PolynomialLike, skip: int
         table.refuse("there is no matrix in it; [] is the zero space")
     table = layout.settled(table, q, _given(table, "n", n), received=True)
     rows = _rows(table, field, n).tolist() if len(table) else []
-    return field, [
-        rows[start:stop] for start, stop in zip(table.starts, [*table.starts[1:], len(rows)], strict=True)
-    ]
+    return field, [rows[start:stop] for start, stop in zip(table.starts, [*table.starts[1:], len(rows)], strict=True)]

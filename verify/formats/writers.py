@@ -26,9 +26,7 @@ def _words(code: PartialSpreadCode) -> Iterator[Matrix]:
     return iter(code) if code.size <= _ONE_BY_ONE else (word.tolist() for word in code.codewords())
 
 
-def _listing(
-    code: PartialSpreadCode, head: str, word: str, entry: Callable[[int], str], tail: str
-) -> Iterator[str]:
+def _listing(code: PartialSpreadCode, head: str, word: str, entry: Callable[[int], str], tail: str) -> Iterator[str]:
     words, entry = _words(code), cache(entry)
     yield head
     for index, rows in enumerate(words):
@@ -64,22 +62,23 @@ def _text(code: PartialSpreadCode) -> Iterator[str]:
     yield from (f"\n{rows_as_text(rows)}\n" for rows in words)
 
 
-def _gap(code: PartialSpreadCode) -> Iterator[str]:
+def gap_entries(field: Field) -> dict[int, str]:
     """GAP's fields always have the Conway modulus, so any other is converted by an isomorphism."""
-    field = code._field
-    names, power, generator = {0: f"0*Z({code.q})"}, 1, conway_root(field)
-    for exponent in range(code.q - 1):
-        names[power], power = f"Z({code.q})^{exponent}", field.mul(power, generator)
-    return _listing(code, f"# {_title(code)}\ncode := [", "{}", names.__getitem__, "];;")
+    names, power, generator = {0: f"0*Z({field.q})"}, 1, conway_root(field)
+    for exponent in range(field.q - 1):
+        names[power], power = f"Z({field.q})^{exponent}", field.mul(power, generator)
+    return names
+
+
+def _gap(code: PartialSpreadCode) -> Iterator[str]:
+    return _listing(code, f"# {_title(code)}\ncode := [", "{}", gap_entries(code._field).__getitem__, "];;")
 
 
 def _magma(code: PartialSpreadCode) -> Iterator[str]:
     field = code._field
     own = f"ext<GF({field.p}) | Polynomial(GF({field.p}), {list(field.modulus)})>"
     declaration = f"F{'<z>' * (field.degree > 1)} := {f'GF({code.q})' if _is_conway(field) else own};"
-    return _listing(
-        code, f"// {_title(code)}\n{declaration}\ncode := [", "Matrix(F, {})", _in_generator(field), "];"
-    )
+    return _listing(code, f"// {_title(code)}\n{declaration}\ncode := [", "Matrix(F, {})", _in_generator(field), "];")
 
 
 def _sage(code: PartialSpreadCode) -> Iterator[str]:

@@ -27,9 +27,7 @@ class Case:
 
     def to_json(self) -> Json:
         return {
-            name: list(value) if isinstance(value, tuple) else value
-            for name, value in asdict(self).items()
-            if value
+            name: list(value) if isinstance(value, tuple) else value for name, value in asdict(self).items() if value
         }
 
     @property

@@ -23,9 +23,7 @@ from verify.kernels.stack import Stack
 class Code:
     """`matrices` has shape (size, k, n). It is None only for a built-in code too large to list."""
 
-    def __init__(
-        self, case: Case, matrices: Array | None = None, decoder: Callable[..., Decoder] = Decoder
-    ) -> None:
+    def __init__(self, case: Case, matrices: Array | None = None, decoder: Callable[..., Decoder] = Decoder) -> None:
         self.case, self.field, self.t = case, case.field, case.t
         self.q, self.k, self.n, self.h, self.r = case.q, case.k, case.n, self.t.h, self.t.r
         self._builtin = PartialSpreadCode(case.q, case.k, case.n, case.p, case.p_prime)

@@ -52,9 +52,7 @@ class Workers:
             raise InputError(f"-j must be from 1 to {MAX_WORKERS}, not {shown(self.jobs)}")
         for spec in self.tx:
             # execnet's socket server has no authentication, so it is not offered.
-            if not re.fullmatch(r"([1-9]\d?\*)?(ssh=[^/].*|popen(//.+)?)", spec) or re.search(
-                "//(socket|via)", spec
-            ):
+            if not re.fullmatch(r"([1-9]\d?\*)?(ssh=[^/].*|popen(//.+)?)", spec) or re.search("//(socket|via)", spec):
                 raise InputError(f"--tx {shown(spec)}: write ssh=HOST//python=PATH, or popen")
 
     def specs(self, pieces: int) -> list[str]:
@@ -89,9 +87,7 @@ class _Controller:
                 gateway.exit()
                 problem = "another version of spreadcheck" if theirs else "no spreadcheck in that Python"
                 self._stop(
-                    InputError(
-                        f"--tx: {gateway.spec.ssh or gateway.spec.python} has {problem}; install this one there"
-                    )
+                    InputError(f"--tx: {gateway.spec.ssh or gateway.spec.python} has {problem}; install this one there")
                 )
 
     @pytest.hookimpl(optionalhook=True)
@@ -128,9 +124,7 @@ def _isolated() -> Iterator[None]:
         os.environ.update(before)
 
 
-def distribute(
-    pieces: list[Piece], workers: Workers, construction: Construction | None, receive: Receiver
-) -> None:
+def distribute(pieces: list[Piece], workers: Workers, construction: Construction | None, receive: Receiver) -> None:
     """Run the pieces, passing each result to `receive`. Returns early on an interrupt."""
     work = {
         "pieces": [piece.to_json() for piece in pieces],

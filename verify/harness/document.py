@@ -116,7 +116,10 @@ def load(path: Path) -> Json:
         )
     if problem := mismatch(document, _DOCUMENT, ""):
         raise InputError(f"{path}: {problem[1:]}")
-    document = {"elsewhere": [], "claims": [], "unchecked": [], "run": None, "baseline": None} | document
+    return _completed(path, {"elsewhere": [], "claims": [], "unchecked": [], "run": None, "baseline": None, **document})
+
+
+def _completed(path: Path, document: Json) -> Json:
     known, seen = {claim["id"] for claim in document["claims"]}, set()
     for record in document["results"] + document["elsewhere"]:
         for entry in [record, *record.get("pieces", [])]:
@@ -128,7 +131,7 @@ def load(path: Path) -> Json:
         seen.add(key(record))
         if record["claim"] not in known:
             known.add(record["claim"])
-            blank = {name: shape() if isinstance(shape, type) else [] for name, shape in _CLAIM.items()}
+            blank: Json = {name: shape() if isinstance(shape, type) else [] for name, shape in _CLAIM.items()}
             document["claims"].append(blank | {"id": record["claim"]})
     return document
 

@@ -61,7 +61,7 @@ def _outcome(piece: Piece, subject: Code | Case) -> Outcome:
 def check(piece: Piece, subject: Code | Case) -> tuple[Json, Files]:
     """Run the checker on this subject, and confirm any counterexample that it finds."""
     outcome, files = _outcome(piece, subject), {}
-    result = piece_result(piece, outcome.verdict, outcome.message) | {
+    result: Json = piece_result(piece, outcome.verdict, outcome.message) | {
         "checked": outcome.checked,
         "details": outcome.details,
         "fingerprint": subject.fingerprint if isinstance(subject, Code) else None,

@@ -34,9 +34,7 @@ class Folder:
         try:
             lock.acquire(timeout=0)
         except Timeout:
-            raise InputError(
-                f"{self.path} is in use by another run; wait for it, or choose another --out"
-            ) from None
+            raise InputError(f"{self.path} is in use by another run; wait for it, or choose another --out") from None
         try:
             yield
         finally:

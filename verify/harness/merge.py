@@ -41,8 +41,7 @@ def merged(paths: list[Path]) -> tuple[Json, dict[str, Path]]:
                 if held["verdict"] in DECIDED and piece["verdict"] in DECIDED:
                     if _finding(held) != _finding(piece):
                         findings = (
-                            f"{p['verdict']} ({p['checked']} checked, code {p['fingerprint']})"
-                            for p in (held, piece)
+                            f"{p['verdict']} ({p['checked']} checked, code {p['fingerprint']})" for p in (held, piece)
                         )
                         raise InputError(
                             f"conflict between {source} and {path}: {label(place)} is {' and '.join(findings)}"

@@ -71,9 +71,7 @@ class Plan:
     omitted: dict[str, list[str]]
 
     def notes(self) -> list[str]:
-        return [
-            f"Left out ({reason}): {', '.join(dict.fromkeys(names))}" for reason, names in self.omitted.items()
-        ]
+        return [f"Left out ({reason}): {', '.join(dict.fromkeys(names))}" for reason, names in self.omitted.items()]
 
     def shard(self, index: int, count: int) -> list[Piece]:
         return self.pieces[index - 1 :: count]
@@ -89,9 +87,7 @@ def find_claim(name: str) -> Claim:
 
 def _check(selection: Selection) -> None:
     if selection.profile not in profiles.PROFILES:
-        raise InputError(
-            f"--profile must be one of {', '.join(profiles.PROFILES)}, not {shown(selection.profile)}"
-        )
+        raise InputError(f"--profile must be one of {', '.join(profiles.PROFILES)}, not {shown(selection.profile)}")
     for method in set(selection.methods) - set(METHODS):
         raise InputError(f"--method must be one of {', '.join(METHODS)}, not {shown(method)}")
     if (selection.p, selection.p_prime) != (None, None) and not selection.cases:
@@ -116,7 +112,7 @@ def _cases(selection: Selection, claim: Claim, checker: Checker) -> Iterator[Cas
         elif 2 * k > n:
             continue
         elif (
-            not selection.cases
+            not (selection.cases or checker.cases)
             and checker.method == "exhaustive"
             and (q, k, n) in profiles.EVERY_PAIR[selection.profile]
         ):

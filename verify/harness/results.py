@@ -59,9 +59,7 @@ def piece_result(piece: Any, verdict: str, message: str = "") -> Json:
 
 def pieces_of(record: Json) -> list[Json]:
     """A record lists its pieces only if it says something else than its one piece does."""
-    return record.get("pieces") or [
-        {"start": 0, "stop": 1, "total": 1} | {name: record[name] for name in _OF_A_PIECE}
-    ]
+    return record.get("pieces") or [{"start": 0, "stop": 1, "total": 1} | {name: record[name] for name in _OF_A_PIECE}]
 
 
 def tile(pieces: list[Json]) -> bool:

@@ -64,18 +64,14 @@ class Run:
             problem = "other checker or construction code wrote it"
         elif (theirs and theirs["digest"]) != (ours and ours["digest"]):
             problem = (
-                f"it is about {theirs['name']}, as that file then was"
-                if theirs
-                else "it is about the built-in code"
+                f"it is about {theirs['name']}, as that file then was" if theirs else "it is about the built-in code"
             )
         elif Selection.from_json(stored["selection"]) != Selection.from_json(self.description["selection"]):
             problem = "it had another profile, selection or shard (--resume alone takes them over)"
         else:
             self.done = {piece: result for piece, result in done.items() if result["verdict"] in DECIDED}
             return
-        raise InputError(
-            f"cannot resume the run in {self.folder.path}: {problem}; leave out --resume to start again"
-        )
+        raise InputError(f"cannot resume the run in {self.folder.path}: {problem}; leave out --resume to start again")
 
     @property
     def missing(self) -> list[Piece]:

@@ -4,6 +4,8 @@ For U in reduced echelon form, rank [U; V] = k + the rank of V reduced modulo U.
 an mk-space over GF(p), so small fields need only a binary kernel and one for small odd primes.
 """
 
+from typing import Any
+
 import numpy as np
 
 from verify.algebra.field import GF
@@ -60,17 +62,15 @@ def _binary(words: Array, work: Array, ranks: Array, histogram: Array) -> None:
 
 
 @helper
-def _reduced(value: int, p: int, magic: int) -> int:
+def _reduced(value: Any, p: Any, magic: Any) -> Any:
     """value mod p, for 0 <= value < 4096, by a 16-bit multiplication."""
     narrow = np.uint16(value)
     quotient = np.uint16((np.uint32(narrow) * np.uint32(magic)) >> np.uint32(16))
-    return np.uint16(narrow - quotient * p)  # type: ignore[return-value]
+    return np.uint16(narrow - quotient * p)
 
 
 @kernel
-def _odd(
-    prime: int, words: Array, order: Array, work: Array, scratch: Array, ranks: Array, histogram: Array
-) -> None:
+def _odd(prime: int, words: Array, order: Array, work: Array, scratch: Array, ranks: Array, histogram: Array) -> None:
     """`words` has shape (k, n, size). `order[u]` lists the pivot columns of word u, then the others."""
     k, n, size = words.shape
     p, magic = np.uint16(prime), np.uint16(65536 // prime + 1)
@@ -113,9 +113,7 @@ def _odd(
                     for c in range(n - k):
                         pivot, target = work[i, c], work[j, c]
                         for lane in range(count):
-                            target[lane] = _reduced(
-                                lead[lane] * target[lane] + entry[lane] * pivot[lane], p, magic
-                            )
+                            target[lane] = _reduced(lead[lane] * target[lane] + entry[lane] * pivot[lane], p, magic)
             _tally(ranks[:count], count, histogram)
 
 

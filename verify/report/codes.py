@@ -54,9 +54,7 @@ def describe_check(found: CodeCheck) -> str:
     if known := found.bounds:
         difference = found.size - known.construction
         compared = (
-            f"this has {abs(difference)} {'more' if difference > 0 else 'fewer'}"
-            if difference
-            else "as many as this"
+            f"this has {abs(difference)} {'more' if difference > 0 else 'fewer'}" if difference else "as many as this"
         )
         rows.append(("the paper's code", f"{known.construction} words" + f"; {compared}" * found.partial_spread))
         sources = " and ".join(dict.fromkeys(known.sources[side] for side in ("lower", "upper")))

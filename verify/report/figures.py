@@ -38,9 +38,7 @@ def _grid(q: int, cells: dict[tuple[int, int], list[Json]]) -> Json:
 def dependencies(summary: Summary) -> Json:
     """Claims in layers, each to the right of those that it rests on. An edge that others imply is left out."""
     claims = {claim.id: claim for claim in summary.claims}
-    under = {
-        name: [other for other in claim.claim["rests_on"] if other in claims] for name, claim in claims.items()
-    }
+    under = {name: [other for other in claim.claim["rests_on"] if other in claims] for name, claim in claims.items()}
     reach = {name: set(others) for name, others in under.items()}
     depth = dict.fromkeys(claims, 0)
     for _ in claims:  # a fixed number of rounds, so that a cycle in an edited file does no harm

@@ -12,9 +12,7 @@ from verify.report.summary import Summary, printable, status
 _LATEX = {ord(c): f"\\{c}" for c in "&%$#_{}"}
 _LATEX |= {
     ord(c): f"\\text{name}{{}}"
-    for c, name in zip(
-        "\\~^<>|", ("backslash", "asciitilde", "asciicircum", "less", "greater", "bar"), strict=True
-    )
+    for c, name in zip("\\~^<>|", ("backslash", "asciitilde", "asciicircum", "less", "greater", "bar"), strict=True)
 }
 
 
@@ -55,9 +53,7 @@ def junit(summary: Summary) -> str:
         suite = ElementTree.SubElement(root, "testsuite", {what: str(n) for what, n in counts.items()}, name=name)
         for record, state in zip(claim.records, statuses, strict=True):
             title = f"{key(record)[1]} by {record['method']}"
-            item = ElementTree.SubElement(
-                suite, "testcase", classname=name, name=title, time=str(record["seconds"])
-            )
+            item = ElementTree.SubElement(suite, "testcase", classname=name, name=title, time=str(record["seconds"]))
             if tag := {"unexpected": "failure", "undecided": "error"}.get(state):
                 message = f"{record['verdict']}, expected {record['expected']}. {_says(record)}".strip()
                 problem = ElementTree.SubElement(item, tag, type=record["verdict"], message=message)

@@ -10,7 +10,7 @@ _MOST_PROBLEMS = 3
 
 
 def _problems(summary: Summary) -> Iterator[str]:
-    shown = set()
+    shown: set[str] = set()
     for claim in summary.troubled:
         record = claim.problems[0]
         witness = view(record) if record["witness"] else None

@@ -70,8 +70,6 @@ def definitions(field: Field) -> list[str]:
     if field.p == 2:
         bodies = {"add": "(bvxor a b)", "mul": "(bvand a b)" if field.q == 2 else _binary_product(field)}
     else:
-        bodies = {
-            name: (_table if field.q <= _TABLE_ORDER else _by_digits)(field, name) for name in ("add", "mul")
-        }
+        bodies = {name: (_table if field.q <= _TABLE_ORDER else _by_digits)(field, name) for name in ("add", "mul")}
     sort = f"(_ BitVec {width(field)})"
     return [f"(define-fun {name} ((a {sort}) (b {sort})) {sort} {body})" for name, body in bodies.items()]

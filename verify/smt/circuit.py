@@ -48,7 +48,8 @@ class Circuit:
         return 0 if a == b else self.add(a, self.mul(self.field.neg(1), b))
 
     def sum(self, terms: Iterable[Value]) -> Value:
-        return reduce(self.add, terms, 0)
+        zero: Value = 0
+        return reduce(self.add, terms, zero)
 
     def choose(self, condition: Truth, a: Value, b: Value) -> Value:
         if isinstance(condition, bool) or a == b:
@@ -77,7 +78,7 @@ class Circuit:
         return self.any([self.all([a, self.negate(b)]), self.all([self.negate(a), b])])
 
     def at_least(self, parts: Sequence[Truth], count: int) -> Truth:
-        reached: list[Truth] = [True] + [False] * count  # entry i: at least i of the parts so far are true
+        reached: list[Truth] = [True, *[False] * count]  # entry i: at least i of the parts so far are true
         for part in parts:
             reached[1:] = [self.any([reached[i + 1], self.all([reached[i], part])]) for i in range(count)]
         return reached[count]

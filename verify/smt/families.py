@@ -52,8 +52,7 @@ class Family:
         rows: Symbolic = [list(row) for row in self.matrices[0]]
         for condition, word in zip(chosen, self.matrices, strict=True):
             rows = [
-                [c.choose(condition, a, b) for a, b in zip(u, v, strict=True)]
-                for u, v in zip(word, rows, strict=True)
+                [c.choose(condition, a, b) for a, b in zip(u, v, strict=True)] for u, v in zip(word, rows, strict=True)
             ]
         return Member(rows, key, c.any(chosen), self.indices)
 

@@ -42,9 +42,7 @@ class Rule:
         return Instance(self, dict(zip(self.variables, map(term, arguments), strict=True)))
 
     def holds(self, world: Any, values: Sequence[Any]) -> bool:
-        return bool(
-            self.statement.evaluate(world, dict(zip((v.name for v in self.variables), values, strict=True)))
-        )
+        return bool(self.statement.evaluate(world, dict(zip((v.name for v in self.variables), values, strict=True))))
 
     def instances(self, world: Any) -> Iterator[tuple[tuple[int, ...], list[Any]]]:
         """Every choice of values in a small world, with their places in its lists."""
@@ -134,17 +132,13 @@ class Proof:
 
 def _gap(_: dict[str, int], negated: bool) -> Outcome | None:
     """A model of the negation refutes nothing: it only shows that the listed instances do not suffice."""
-    return (
-        Outcome("unknown", message="the conclusion does not follow from the listed instances") if negated else None
-    )
+    return Outcome("unknown", message="the conclusion does not follow from the listed instances") if negated else None
 
 
 def prove(proof: Proof) -> Outcome:
     """Put the proof, and every proof that it uses, to the solver."""
     sources = list(dict.fromkeys(proof.sources()))
-    outcome = settle(
-        question for source in sources if isinstance(source, Proof) for question in source.questions()
-    )
+    outcome = settle(question for source in sources if isinstance(source, Proof) for question in source.questions())
     outcome.details = {
         "given": [str(hypothesis) for hypothesis in proof.standing + proof.given],
         "conclusion": str(proof.conclusion),

@@ -28,9 +28,7 @@ def question(
 
     def replay(model: dict[str, int], negated: bool) -> Outcome | None:
         value = c.valuation(model)
-        agree(
-            f"the model of '{name}' in the reference arithmetic", all(value(premises + [negation] * negated)), True
-        )
+        agree(f"the model of '{name}' in the reference arithmetic", all(value(premises + [negation] * negated)), True)
         return counterexample(value) if negated else None
 
     scripts = c.script(f"{name}: the premises", premises), c.script(f"{name}: the negation", [*premises, negation])

@@ -51,9 +51,7 @@ class Solver:
         finally:
             watchdog.cancel()
         return (
-            answer
-            if answer.status in ("sat", "unsat")
-            else Answer("unknown", reason=f"{self.name}: {answer.reason}")
+            answer if answer.status in ("sat", "unsat") else Answer("unknown", reason=f"{self.name}: {answer.reason}")
         )
 
     def close(self) -> None:

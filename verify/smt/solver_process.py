@@ -59,9 +59,7 @@ def serve(name: str) -> None:
     for line in sys.stdin:
         request = json.loads(line)
         try:
-            answer = {"z3": ask_z3, "cvc5": ask_cvc5}[name](
-                request["script"], max(1, int(1000 * request["seconds"]))
-            )
+            answer = {"z3": ask_z3, "cvc5": ask_cvc5}[name](request["script"], max(1, int(1000 * request["seconds"])))
         except Exception as error:
             answer = {"status": "unknown", "reason": f"{type(error).__name__}: {error}"[:300]}
         print(json.dumps(answer), flush=True)

@@ -127,11 +127,7 @@ class Term:
         if self.name in _CONNECTIVES:
             first = next(values)
             return first and next(values) if self.name == "and" else first == (self.name == "or") or next(values)
-        return (
-            not next(values)
-            if self.name == "not"
-            else (_INFIX.get(self.name) or getattr(world, self.name))(*values)
-        )
+        return not next(values) if self.name == "not" else (_INFIX.get(self.name) or getattr(world, self.name))(*values)
 
 
 def term(value: Operand) -> Term:
