@@ -1,0 +1,1 @@
+"""Realistic faulty constructions and decoders, and harmless variants, which show that the checkers can fail."""
