@@ -33,7 +33,7 @@ def _print_word(answer: "Decoded | None", as_json: bool) -> None:
     from verify.formats.writers import rows_as_text
 
     if as_json:
-        print(json.dumps(vars(answer) if answer else dict.fromkeys(("message", "codeword", "distance"))))
+        print(json.dumps({name: answer and getattr(answer, name) for name in ("message", "codeword", "distance")}))
     elif answer:
         print(f"# message {answer.message}, distance {answer.distance}\n{rows_as_text(answer.codeword)}\n")
     else:

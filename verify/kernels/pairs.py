@@ -30,26 +30,37 @@ def _tally(ranks: Array, count: int, histogram: Array) -> None:
             break
 
 
+@helper
+def _reduce_row(source: Array, words: Array, u: int, target: Array) -> None:
+    """Each row in `source` modulo word u."""
+    narrow = words.dtype.type
+    for i in range(len(words)):
+        row = words[i, u]
+        low = narrow(row & (~row + narrow(1)))
+        if i == 0:
+            for lane in range(len(source)):
+                target[lane] = source[lane] ^ (row if narrow(source[lane] & low) else narrow(0))
+        else:
+            for lane in range(len(source)):
+                target[lane] ^= row if narrow(target[lane] & low) else narrow(0)
+
+
 @kernel
-def _binary(words: Array, work: Array, ranks: Array, histogram: Array) -> None:
+def _binary(words: Array, cell_ends: Array, work: Array, ranks: Array, histogram: Array) -> None:
+    """The words after u and before `cell_ends[u]` have its pivots, so subtracting it reduces them."""
     k, size = words.shape
     narrow = words.dtype.type
     for start in range(0, size, _LANES):
         for u in range(min(start + _LANES, size) - 1):
             first = max(start, u + 1)
             count = min(start + _LANES, size) - first
+            alike = min(max(cell_ends[u] - first, 0), count)
             ranks[:count] = 0
             for j in range(k):
-                source, target = words[j, first : first + count], work[j]
-                for i in range(k):
-                    row = words[i, u]
-                    low = narrow(row & (~row + narrow(1)))
-                    if i == 0:
-                        for lane in range(count):
-                            target[lane] = source[lane] ^ (row if narrow(source[lane] & low) else narrow(0))
-                    else:
-                        for lane in range(count):
-                            target[lane] ^= row if narrow(target[lane] & low) else narrow(0)
+                source, target, row = words[j, first : first + count], work[j], words[j, u]
+                for lane in range(alike):
+                    target[lane] = source[lane] ^ row
+                _reduce_row(source[alike:], words, u, target[alike:])
                 for i in range(j):
                     pivot = work[i]
                     for lane in range(count):
@@ -132,7 +143,10 @@ def _in_lanes(words: Stack) -> Array:
     histogram, ranks = np.zeros(k + 1, np.int64), np.empty(_LANES, np.uint8)
     if words.field.q == 2:
         bits = words.integers().astype(np.uint16 if n <= 16 else np.uint32 if n <= 32 else np.uint64)
-        _binary(bits, np.empty((k, _LANES), bits.dtype), ranks, histogram)
+        pivots = np.bitwise_or.reduce(bits & -bits)
+        order = np.argsort(pivots, kind="stable")
+        cell_ends = np.searchsorted(pivots[order], pivots[order], side="right")
+        _binary(bits.take(order, axis=1), cell_ends, np.empty((k, _LANES), bits.dtype), ranks, histogram)
     else:
         matrices = words.matrices()
         free = np.ones((len(words), n), bool)

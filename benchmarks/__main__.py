@@ -1,0 +1,12 @@
+"""Print the measurements as Markdown: python -m benchmarks [PART]..."""
+
+import sys
+
+from benchmarks import commands, growth, versus
+
+PARTS = {"growth": growth.run, "versus": versus.run, "commands": commands.run, "scaling": commands.scaling}
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"there is no part {unknown.pop()}; the parts are {', '.join(PARTS)}")
+for part in sys.argv[1:] or ["growth", "versus", "commands"]:
+    PARTS[part]()

@@ -1,0 +1,76 @@
+"""The kernels against their peers."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from benchmarks import peers
+from benchmarks.timing import Measured, Missing, rate, row, same, table
+from verify.algebra.grassmannian import Grassmannian
+from verify.codes import Decoder, OperatorChannel, PartialSpreadCode
+from verify.kernels.cover import Cover
+from verify.kernels.pairs import distance_counts
+from verify.kernels.stack import Stack
+
+
+def _words(q: int, k: int, n: int) -> Stack:
+    code = PartialSpreadCode(q, k, n)
+    return Stack.of(code._field, code.codewords())
+
+
+def _compare(work: str, ours: Measured, peer: str, theirs: Callable[[], Measured], target: int) -> bool:
+    try:
+        measured = theirs()
+    except Missing as missing:
+        row(work, f"{ours.per_second:,.0f}", peer, f"skipped: {missing} is not installed", "", target)
+        return False
+    same(ours.answer, measured.answer, peer)
+    ratio = ours.per_second / measured.per_second
+    row(
+        work,
+        f"{ours.per_second:,.0f}",
+        peer,
+        f"{measured.per_second:,.0f}",
+        f"{ratio:,.0f}" + " (missed)" * (ratio < target),
+        target,
+    )
+    return True
+
+
+def _pairs(triple: tuple[int, int, int], peer: str, theirs: Callable[[Stack], Measured], target: int) -> None:
+    words = _words(*triple)
+    ours = rate(lambda: distance_counts(words), math.comb(len(words), 2))
+    if _compare(f"ranks of all codeword pairs, {triple}", ours, peer, partial(theirs, words), target):
+        # All pairs of a partial spread have one rank, so the answers are also compared on spaces that meet.
+        spaces = Grassmannian(words.field, words.rows, words.n)
+        control = Stack.numbered(spaces, np.random.default_rng(0).integers(spaces.size // 50, size=150))
+        same(distance_counts(control), theirs(control).answer, peer)
+
+
+def _addable() -> None:
+    words = _words(2, 3, 8)[:-1]  # without the last word, so that some spaces can be added
+    ours = rate(lambda: Cover(words).scan(), Grassmannian(words.field, 3, 8).size)
+    _compare("testing every 3-space of F_2^8 for being addable", ours, "GAP", partial(peers.gap_addable, words), 1000)
+
+
+def _decoding() -> None:
+    code = PartialSpreadCode(2, 5, 11)
+    channel, decoder = OperatorChannel(code, erasures=2, errors=2), Decoder(code)
+    received = [channel.transmit(code.encode(i % code.size)) for i in range(10_000)]
+    array = np.array(received)
+    answers, per_second = rate(lambda: decoder.decode_batch(array), len(array))
+    ours = Measured([answer.codeword for answer in answers[:130]], per_second)
+    _compare("`decode_batch` at (2, 5, 11)", ours, "galois", partial(peers.galois_decoding, code, received[:130]), 1000)
+
+
+def run() -> None:
+    table("Beside the peers, on one core", "work", "ours, per second", "peer", "theirs", "ratio", "target")
+    _pairs((2, 4, 13), "M4RI", peers.m4ri_pairs, 50)
+    _pairs((2, 4, 13), "python-flint", peers.flint_pairs, 100)
+    _pairs((3, 3, 8), "python-flint", peers.flint_pairs, 15)
+    _pairs((5, 2, 7), "python-flint", peers.flint_pairs, 5)
+    _pairs((4, 2, 7), "GAP", peers.gap_pairs, 500)
+    _addable()
+    _decoding()
