@@ -14,7 +14,7 @@ class Measured(NamedTuple):
     per_second: float
 
 
-def best_time(action: Callable[[], Any], seconds: float = 1.5) -> tuple[Any, float]:
+def best_time(action: Callable[[], Any], seconds: float = 3) -> tuple[Any, float]:
     """The answer, and the least time of at least three runs, so that compiling and caches do not count."""
     times, until = list[float](), time.perf_counter() + seconds
     while len(times) < 3 or time.perf_counter() < until:

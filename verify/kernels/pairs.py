@@ -15,7 +15,13 @@ from verify.kernels.stack import Stack
 from verify.kernels.tables import field_tables, scaled
 
 _LANES = 1024
+_SPARE = 16  # Loops run on to a multiple of this many lanes, which spares them a scalar remainder.
 _MAX_LANE_PRIME = 13
+
+
+@helper
+def _whole(count: int) -> int:
+    return (count + _SPARE - 1) & -_SPARE
 
 
 @helper
@@ -48,19 +54,19 @@ def _reduce_row(source: Array, words: Array, u: int, target: Array) -> None:
 @kernel
 def _binary(words: Array, cell_ends: Array, work: Array, ranks: Array, histogram: Array) -> None:
     """The words after u and before `cell_ends[u]` have its pivots, so subtracting it reduces them."""
-    k, size = words.shape
+    k, size = len(words), len(cell_ends)
     narrow = words.dtype.type
     for start in range(0, size, _LANES):
         for u in range(min(start + _LANES, size) - 1):
             first = max(start, u + 1)
-            count = min(start + _LANES, size) - first
-            alike = min(max(cell_ends[u] - first, 0), count)
+            others = min(start + _LANES, size) - first
+            count, alike = _whole(others), min(max(cell_ends[u] - first, 0), others)
             ranks[:count] = 0
             for j in range(k):
-                source, target, row = words[j, first : first + count], work[j], words[j, u]
-                for lane in range(alike):
+                source, target, row = words[j, first:], work[j], words[j, u]
+                for lane in range(_whole(alike)):
                     target[lane] = source[lane] ^ row
-                _reduce_row(source[alike:], words, u, target[alike:])
+                _reduce_row(source[alike : alike + _whole(others - alike)], words, u, target[alike:])
                 for i in range(j):
                     pivot = work[i]
                     for lane in range(count):
@@ -69,7 +75,7 @@ def _binary(words: Array, cell_ends: Array, work: Array, ranks: Array, histogram
                         target[lane] ^= row if narrow(target[lane] & low) else narrow(0)
                 for lane in range(count):
                     ranks[lane] += target[lane] != 0
-            _tally(ranks[:count], count, histogram)
+            _tally(ranks[:others], others, histogram)
 
 
 @helper
@@ -82,14 +88,15 @@ def _reduced(value: Any, p: Any, magic: Any) -> Any:
 
 @kernel
 def _odd(prime: int, words: Array, order: Array, work: Array, scratch: Array, ranks: Array, histogram: Array) -> None:
-    """`words` has shape (k, n, size). `order[u]` lists the pivot columns of word u, then the others."""
-    k, n, size = words.shape
+    """`words` has shape (k, n, size + spare). `order[u]` lists the pivot columns of word u, then the others."""
+    k, n, size = words.shape[0], words.shape[1], len(order)
     p, magic = np.uint16(prime), np.uint16(65536 // prime + 1)
     lead, entry = scratch[0], scratch[1]
     for start in range(0, size, _LANES):
         for u in range(min(start + _LANES, size) - 1):
             first = max(start, u + 1)
-            count = min(start + _LANES, size) - first
+            others = min(start + _LANES, size) - first
+            count = _whole(others)
             for j in range(k):
                 for c in range(n - k):
                     column, target = order[u, k + c], work[j, c]
@@ -125,7 +132,7 @@ def _odd(prime: int, words: Array, order: Array, work: Array, scratch: Array, ra
                         pivot, target = work[i, c], work[j, c]
                         for lane in range(count):
                             target[lane] = _reduced(lead[lane] * target[lane] + entry[lane] * pivot[lane], p, magic)
-            _tally(ranks[:count], count, histogram)
+            _tally(ranks[:others], others, histogram)
 
 
 def _over_prime_field(words: Stack) -> Stack:
@@ -138,6 +145,12 @@ def _over_prime_field(words: Stack) -> Stack:
     return Stack.of(GF(p), digits.reshape(len(words), m * words.rows, m * words.n)).echelon()
 
 
+def _with_spare_lanes(array: Array) -> Array:
+    wider = np.zeros((*array.shape[:-1], array.shape[-1] + _SPARE), array.dtype)
+    wider[..., :-_SPARE] = array
+    return wider
+
+
 def _in_lanes(words: Stack) -> Array:
     k, n = words.rows, words.n
     histogram, ranks = np.zeros(k + 1, np.int64), np.empty(_LANES, np.uint8)
@@ -146,22 +159,15 @@ def _in_lanes(words: Stack) -> Array:
         pivots = np.bitwise_or.reduce(bits & -bits)
         order = np.argsort(pivots, kind="stable")
         cell_ends = np.searchsorted(pivots[order], pivots[order], side="right")
-        _binary(bits.take(order, axis=1), cell_ends, np.empty((k, _LANES), bits.dtype), ranks, histogram)
+        work = np.zeros((k, _LANES + _SPARE), bits.dtype)
+        _binary(_with_spare_lanes(bits.take(order, axis=1)), cell_ends, work, ranks, histogram)
     else:
         matrices = words.matrices()
         free = np.ones((len(words), n), bool)
         np.put_along_axis(free, (matrices != 0).argmax(axis=2), False, axis=1)
         order = np.argsort(free, axis=1, kind="stable")
         work, scratch = np.empty((k, n - k, _LANES), np.uint16), np.zeros((2, _LANES), np.uint16)
-        _odd(
-            words.field.p,
-            np.ascontiguousarray(matrices.transpose(1, 2, 0)),
-            order,
-            work,
-            scratch,
-            ranks,
-            histogram,
-        )
+        _odd(words.field.p, _with_spare_lanes(matrices.transpose(1, 2, 0)), order, work, scratch, ranks, histogram)
     return histogram
 
 
