@@ -120,7 +120,7 @@ def upper_bound_proof() -> Proof:
     (N,) = variables("N", "Int")
     numerator, denominator = cleared(lambda qk, qn, qr: (qn - qr) / (qk - 1))
     a, b, d = variables("a b d", "Int")
-    rounding = Proof("rounding down", [d >= 1, a * d < (b + 1) * d], a <= b, [], standing=[])
+    rounding = Proof("rounding down", [d >= 1, a * d < (b + 1) * d], a * d <= b * d, [], standing=[])
     using = [ax.disjoint_vectors(N), size.proof().at(), ax.powers_grow(r, k), ax.powers_grow(0, r)]
     using += [rounding.at({a: N, b: facts.size + power(r) - 1, d: power(k) - 1})]
     return Proof(UPPER.id, [packs(N)], (denominator >= 1) & (N * denominator <= numerator), using)

@@ -2,9 +2,12 @@
 
 import csv
 import itertools
+import json
 import os
+import shutil
 import subprocess
 import sys
+import textwrap
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +17,11 @@ from verify.algebra import matrix
 from verify.algebra.field import GF
 from verify.algebra.polynomial import companion
 from verify.algebra.subspace import Subspace
+from verify.codes import PartialSpreadCode
+from verify.harness.case import Case
+from verify.harness.claim import all_claims
+from verify.harness.execute import run_piece
+from verify.harness.plan import Piece
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "spreadcheck")
@@ -71,3 +79,60 @@ def spreadcheck(*arguments, cwd=None, stdin=None, env=None):
         env={**os.environ, "COLUMNS": "200", **(env or {})},
         timeout=600,
     )
+
+
+def case(q, k, n):
+    code = PartialSpreadCode(q, k, n)
+    return Case(q, k, n, code.p, code.p_prime)
+
+
+def result(name, method, where):
+    """The result of one whole case, computed in this process."""
+    checker = all_claims()[name].checkers[method]
+    total = checker.positions(where) if checker.positions else 1
+    return run_piece(Piece(name, where, method, 0, total, total))[0]
+
+
+def records(folder):
+    return json.loads((Path(folder) / "results.json").read_text())["results"]
+
+
+def timeless(folder):
+    """The records of a run, without what may differ from one run to the next."""
+    text = json.dumps(records(folder))
+    return json.loads(text, object_hook=lambda entry: {name: v for name, v in entry.items() if name != "seconds"})
+
+
+def refusal(done):
+    """The message of a command that refused its input."""
+    assert (done.returncode, done.stdout) == (2, ""), done.stderr
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+def construction(folder, body, name="mine.py"):
+    """A construction file. Its body starts on line 5, and may change or return the paper's `words`."""
+    head = (
+        "import os, signal, time\nfrom verify.codes import PartialSpreadCode\n"
+        "def codewords(q, k, n, p, p_prime):\n    words = list(PartialSpreadCode(q, k, n, p, p_prime))\n"
+    )
+    (folder / name).write_text(head + textwrap.indent(textwrap.dedent(body).strip(), "    ") + "\n")
+    return folder / name
+
+
+def edited_copy(folder, file=None, old="", new=""):
+    """A copy of the packages with one edit. Put the folder on PYTHONPATH to run it."""
+    for package in ("verify", "claims"):
+        shutil.copytree(ROOT / package, folder / package)
+    if file:
+        text = (folder / file).read_text()
+        assert text.count(old) == 1
+        (folder / file).write_text(text.replace(old, new))
+    return folder
+
+
+# A small run with everything in it: both methods, a case in several pieces, and an erratum with its witness.
+SMALL_RUN = [
+    *("run", "--claim=size", "--claim=block-rank", "--claim=truncation", "--method=exhaustive", "--method=z3"),
+    *("--case=2,2,4", "--case=2,2,5", "--case=3,2,4", "--case=2,3,11"),
+]

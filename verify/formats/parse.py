@@ -4,6 +4,7 @@ import io
 import json
 import math
 import re
+import warnings
 from typing import Any
 
 import numpy as np
@@ -132,7 +133,8 @@ def _npy(name: str, data: bytes) -> Table:
     try:
         old = np.lib.format.read_magic(stream) == (1, 0)
         read_header = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
-        shape, fortran, dtype = read_header(stream)
+        with warnings.catch_warnings(action="ignore"):
+            shape, fortran, dtype = read_header(stream)
     except Exception:  # numpy's header parser raises many kinds
         raise InputError(f"{name}: the .npy header is damaged") from None
     if dtype.kind not in "iubf" or min(shape, default=0) <= 0:

@@ -106,7 +106,7 @@ class _Controller:
             self._stop(error)
 
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> bool:
-        unreachable = isinstance(excinfo.value, execnet.HostNotFound | EOFError)
+        unreachable = isinstance(excinfo.value, execnet.HostNotFound | EOFError | OSError)
         cause = "a worker could not be started" if unreachable else "the workers failed"
         self.failure = self.failure or InputError(f"{cause}: {excinfo.exconly()[:300]}")
         return True

@@ -126,10 +126,12 @@ class Summary:
         self.construction: str | None = self.run and self.run["construction"] and self.run["construction"]["name"]
 
     def having(self, *statuses: str) -> list[ClaimSummary]:
-        """Worst first, and then the claim with the smallest failing case."""
+        """Worst first, then the claim with the smallest failing case, and a cause before its consequences."""
+        failing = {claim.id for claim in self.claims if claim.problems}
 
         def place(claim: ClaimSummary) -> tuple[object, ...]:
-            return statuses.index(claim.status), key(claim.problems[0])[1].order if claim.problems else ()
+            smallest = key(claim.problems[0])[1].order if claim.problems else ()
+            return statuses.index(claim.status), smallest, not failing.isdisjoint(claim.claim["rests_on"])
 
         return sorted((claim for claim in self.claims if claim.status in statuses), key=place)
 

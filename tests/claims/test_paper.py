@@ -1,0 +1,58 @@
+"""The whole paper is accounted for, and its errata fail where they should."""
+
+import pytest
+
+import claims
+from tests.support import result
+from verify.harness.case import Case
+from verify.harness.claim import all_claims
+from verify.harness.results import exit_code
+
+CLAIMS = all_claims()
+
+
+def test_every_numbered_statement_is_checked_or_listed():
+    checked = {number for claim in CLAIMS.values() for number in claim.numbers}
+    listed = {entry["number"] for entry in claims.UNCHECKED}
+    assert checked | listed == set(range(1, 35))
+    assert listed == {4, 6, 9, 11, 19, 29, 31} and not checked & listed
+    assert "Algorithms 1 and 2" in CLAIMS["decoding"].source
+
+
+def test_claims_name_only_claims_and_have_checkers():
+    for claim in CLAIMS.values():
+        assert claim.checkers and claim.witnesses
+        assert {*claim.rests_on, claim.correction or claim.id} <= set(CLAIMS)
+
+
+@pytest.mark.parametrize(("parameters", "sizes"), [((2, 2, 4), (5, 7)), ((2, 3, 6), (9, 15)), ((3, 2, 4), (10, 13))])
+def test_spreads_miss_the_singleton_bound(parameters, sizes):
+    witness = result("spread-meets-singleton", "certificate", Case(*parameters))["witness"]
+    assert (witness["size"], witness["bound"]) == sizes
+    assert result("spread-meets-upper-bound", "certificate", Case(*parameters))["verdict"] == "verified"
+
+
+def test_definition_26_as_printed_has_too_few_words():
+    witness = result("kk-size-as-printed", "exhaustive", Case(2, 3, 6))["witness"]
+    assert (witness["s"], witness["found"], witness["formula"]) == (1, 4, 8)
+    assert result("kk-size", "exhaustive", Case(2, 3, 6))["verdict"] == "verified"
+
+
+def test_stopping_after_k_rows_can_give_the_wrong_word():
+    witness = result("truncation", "exhaustive", Case(2, 3, 6))["witness"]
+    assert witness["wrong_codeword"] == [[0, 0, 0, 1, 0, 0], [0, 0, 0, 0, 1, 0], [0, 0, 0, 0, 0, 1]]
+
+
+@pytest.mark.parametrize(("name", "method"), [("truncation", "exhaustive"), ("spread-meets-singleton", "certificate")])
+def test_two_errata_hold_for_points(name, method):
+    assert result(name, method, Case(3, 1, 3))["verdict"] == CLAIMS[name].expected(Case(3, 1, 3), method) == "verified"
+
+
+def test_an_erratum_fails_the_run_only_if_it_stops_being_refuted(monkeypatch):
+    def status():
+        expected = CLAIMS["spread-meets-singleton"].expected(Case(2, 2, 4), "certificate")
+        return exit_code([result("spread-meets-singleton", "certificate", Case(2, 2, 4)) | {"expected": expected}])
+
+    assert status() == 0
+    monkeypatch.setattr("claims.spreads.singleton_bound", lambda q, k, n, d: 5)
+    assert status() == 1

@@ -1,0 +1,136 @@
+"""Every checker can fail: those about the code on mutants, and the others on a falsified statement."""
+
+import math
+
+import pytest
+
+from claims import axioms, subspace_metric
+from mutants import trial
+from tests.support import case, result
+from verify.algebra import matrix
+from verify.algebra.subspace import Subspace
+from verify.codes import ReedSolomonLikeCode
+from verify.harness.case import Case
+from verify.harness.claim import all_claims
+from verify.harness.code import Code
+from verify.harness.witness import objection
+from verify.smt.proofs import RULES, Rule
+from verify.smt.terms import variables
+
+CLAIMS = all_claims()
+
+
+def name_of(value):
+    return getattr(value, "__name__", None)
+
+
+@pytest.mark.parametrize(("name", "method"), trial.CHECKERS)
+def test_each_checker_of_the_code_refutes_a_mutant(name, method):
+    for mutant in trial.FAULTY:
+        where, found = trial.first_alarm(mutant, name, method) or (None, {"witness": None})
+        if found["witness"] and found["witness"]["kind"] != "deficient-word":
+            assert found["verdict"] == "refuted"
+            assert objection(CLAIMS[name], trial.mutated(mutant, where), found["witness"]) is None
+            assert objection(CLAIMS[name], Code(where), found["witness"]) is not None
+            return
+    pytest.fail("it refutes no mutant")
+
+
+@pytest.mark.parametrize("mutant", trial.FAULTY, ids=name_of)
+def test_each_faulty_mutant_is_caught(mutant):
+    alarms = (trial.first_alarm(mutant, *checker) for checker in trial.CHECKERS if checker[1] == "exhaustive")
+    assert any(alarm and alarm[1]["verdict"] == "refuted" for alarm in alarms)
+
+
+@pytest.mark.parametrize("mutant", trial.HARMLESS, ids=name_of)
+def test_a_harmless_mutant_raises_no_alarm(mutant):
+    assert trial.alarms(mutant) == {}
+    assert trial.mutated(mutant, case(2, 3, 7)).fingerprint == Code(case(2, 3, 7)).fingerprint
+
+
+def test_there_are_enough_mutants():
+    assert len(trial.FAULTY) >= 20
+
+
+def squared_distance(patch):
+    distance, table = Subspace.distance, subspace_metric._distances
+    patch.setattr(Subspace, "distance", lambda u, v: distance(u, v) ** 2)
+    patch.setattr(subspace_metric, "_distances", lambda *arguments: table(*arguments) ** 2)
+
+
+def complement_for_dual(patch):
+    def complement(space):
+        pivots = set(map(matrix.leading_column, space.basis))
+        return Subspace.span(
+            space.field, space.n, [e for i, e in enumerate(matrix.identity(space.n)) if i not in pivots]
+        )
+
+    patch.setattr(Subspace, "dual", complement)
+
+
+def false_rule(claim, domain, statement):
+    named = variables("a b", domain.sort)
+    return lambda patch: patch.setitem(RULES, "false", Rule("false", claim, (domain,) * 2, named, statement(*named)))
+
+
+def replaced(target, value):
+    return lambda patch: patch.setattr(f"claims.{target}", value)
+
+
+FALSIFIED = {
+    "subspace-metric": (Case(2, 0, 3), squared_distance),
+    "duality": (Case(2, 2, 4), complement_for_dual),
+    "channel-correction-any-code": (
+        Case(2, 0, 3),
+        replaced("channel_correction.correctable", lambda t, largest, e, d: 2 * (t + largest - e) <= d),
+    ),
+    "grassmannian-count": (
+        Case(2, 2, 4),
+        replaced("grassmannian_count.gaussian_binomial", lambda n, k, q: math.comb(n, k)),
+    ),
+    "singleton-bound": (Case(2, 2, 4), replaced("bounds.singleton_bound", lambda q, k, n, d: 35 if d == 2 else 4)),
+    "upper-bound": (Case(2, 2, 5), replaced("bounds.packing_bound", lambda t: 8)),
+    "lower-bound": (Case(2, 2, 5), replaced("bounds.construction_size", lambda t: 10)),
+    "spread-existence": (Case(2, 2, 5), replaced("spreads.divides", lambda case: True)),
+    "spread-meets-upper-bound": (Case(2, 2, 4), replaced("spreads.packing_bound", lambda t: 6)),
+    "companion-field": (Case(2, 2), replaced("companion.irreducibles", lambda field, k: [(1, 0, 1)])),
+    "companion-rows": (Case(2, 3), replaced("companion.companion", lambda field, p: [[0, 0, 1], [1, 0, 1], [0, 1, 0]])),
+    "span-deletion": (Case(2, 0, 2), replaced("span_deletion.least_left", lambda dim, deleted: dim - deleted // 2)),
+    "kk-size": (
+        Case(2, 2, 4),
+        replaced(
+            "kk_size.ReedSolomonLikeCode", lambda q, k, m, s, points: ReedSolomonLikeCode(q, k, m, 1, points=points)
+        ),
+    ),
+    "linear-algebra-axioms": (
+        Case(2, 0, 2),
+        false_rule(
+            "linear-algebra-axioms", axioms.SPACE, lambda a, b: axioms.dim(a + b).equals(axioms.dim(a) + axioms.dim(b))
+        ),
+    ),
+    "counting-axioms": (
+        Case(2, 2, 4),
+        false_rule(
+            "counting-axioms",
+            axioms.EXPONENT,
+            lambda a, b: axioms.power(a * b).equals(axioms.power(a) * axioms.power(b)),
+        ),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", [c.id for c in CLAIMS.values() if not c.about_code and not c.correction])
+def test_each_other_checker_refutes_a_false_statement(name, monkeypatch):
+    where, falsify = FALSIFIED[name]
+    (method,) = set(CLAIMS[name].checkers) - {"symbolic"}
+    assert result(name, method, where)["verdict"] == "verified"
+    falsify(monkeypatch)
+    found = result(name, method, where)
+    assert found["verdict"] == "refuted", found["message"]
+    assert found["witness"]["says"]
+
+
+def test_a_counterexample_that_the_reference_rejects_is_an_error(monkeypatch):
+    monkeypatch.setattr("verify.kernels.cover.Cover.overlap", lambda _: ([0, 1], [1, 0, 0, 0]))
+    found = result("maximality", "exhaustive", case(2, 2, 4))
+    assert (found["verdict"], found["witness"]) == ("error", None)

@@ -1,0 +1,103 @@
+import random
+
+import numpy as np
+import pytest
+
+from tests.formats.samples import BINARY, RUN_ON, SAMPLES, SPACED, npy
+from verify.errors import InputError
+from verify.formats.reader import read_code
+
+SAVED = {
+    "utf-8": str.encode,
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16 unmarked": lambda text: text.encode("utf-16-be"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "code page": lambda text: f"# Cödé\n{text}\n\n".encode("cp1252"),
+}
+
+
+def as_bytes(content):
+    return content if isinstance(content, bytes) else content.encode()
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_each_format_however_it_is_saved(name):
+    content, options, code = SAMPLES[name]
+    for how, save in SAVED.items() if isinstance(content, str) else [("as it is", bytes)]:
+        skip = {"skip": options.get("skip", 0) + (how == "code page" and "skip" in options)}
+        assert read_code(save(content), **options | skip).words.tolist() == code, how
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (SPACED, {}, "give -q"),
+        (RUN_ON, {"q": 2}, "give -k"),
+        ("1 2\n13 6\n4 8\n", {"q": 2}, "give -n"),
+        ("2 4 2\n" + SPACED, {"q": 2}, "line 1: .*--skip 1"),
+        (SPACED.replace("0 1 1 0", "0 1 1"), {"q": 2}, "line 5: this row has 3 entries"),
+        (SPACED.replace("0 1 1 0", "0 1 2 0"), {"q": 2}, r"line 5: the entry '2' is outside GF\(2\)"),
+        (SPACED.replace("0 1 1 0", "0 1 l 0"), {"q": 2}, "line 5: the entry 'l'"),
+        (SPACED.replace("0 1 1 0", "0 1 -1 0"), {"q": 4}, "line 5: .* only over a prime field"),
+        (SPACED.replace("0 1 1 0", "1 0 1 1"), {"q": 2}, "line 4: codeword 1 has dimension 1"),
+        (SPACED[:-8], {"q": 2}, "line 7: .*truncated"),
+        (RUN_ON[:-8], {"q": 2, "k": 2}, "line 5: .*truncated"),
+        (SAMPLES["json"][0][:-9], {}, "line 1: .*truncated"),
+        (SAMPLES["json"][0][:-1], {}, "line 1: .*truncated"),
+        (SAMPLES["gap, prime"][0][:-5], {}, "line 2: .*truncated"),
+        (SAMPLES["npy"][0][:-3], {"q": 2}, "truncated"),
+        (SAMPLES["json"][0], {"q": 3}, "the file says q = 2"),
+        ("", {"q": 2}, "no codewords"),
+        (b"\x01\x02\x00\x03", {"q": 2}, "not a text file"),
+        ("[" * 10**5, {"q": 2}, "nested deeper"),
+        ("[[[Z(2^999999999), Z(2)]]]", {}, "at most 65536"),
+        ('{"q": 131072, "codewords": [[[1, 0]]]}', {}, "65536"),
+        ("1 " * 5000, {"q": 2, "k": 1}, "limit of 4096"),
+        (f"2 * f({BINARY})", {"q": 2}, "parsed, not run"),
+        ("[[[__import__('os').getpid(), 0]]]", {"q": 2}, "not an element"),
+        (npy(np.array([None], object)), {"q": 2}, "must hold integers"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str | bytes) else None,
+)
+def test_errors_name_the_line_and_the_cause(content, options, message):
+    with pytest.raises(InputError, match=message):
+        read_code(as_bytes(content), **options)
+
+
+def test_a_file_above_the_limit_is_not_read(tmp_path):
+    with (tmp_path / "large").open("wb") as file:
+        file.truncate(257 << 20)
+    with pytest.raises(InputError, match="limit of 256 MiB"):
+        read_code(tmp_path / "large", 2)
+
+
+SPLINTERS = [
+    *(bytes([c]) for c in b'[]{}()<>,;:"\\#|*^-+. \n\x00\xff09Zz'),
+    b"9" * 5000,
+    b"GF(",
+    b"Z(0)",
+    b"1e99",
+    "٣".encode(),
+]
+
+
+def damaged(source, data):
+    for _ in range(source.randint(1, 3)):
+        start = source.randrange(len(data) + 1)
+        stop = start + source.choice([0, 0, 1, 1, 5, 40, 1000])
+        data = data[:start] + source.choice([b"", data[start:stop] * 2, *source.sample(SPLINTERS, 3)]) + data[stop:]
+    return data
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damaged_files_give_a_code_or_a_short_error(name):
+    source, (content, options, _) = random.Random(name), SAMPLES[name]
+    for _ in range(200):
+        data = damaged(source, as_bytes(content))
+        try:
+            code = read_code(data, **source.choice([options, options, {}, {"q": 9, "n": 4}]))
+        except InputError as error:
+            assert str(error).startswith("the data") and len(str(error)) < 300, data
+        else:
+            assert code.words.max() < code.field.q and code.words.any(axis=2).all(), data

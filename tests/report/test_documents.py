@@ -1,0 +1,91 @@
+"""Every format says what the results say, and keeps users' text as text."""
+
+import csv
+import io
+import re
+import shlex
+import shutil
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import pytest
+from markdown_it import MarkdownIt
+
+from tests.support import construction, records, spreadcheck
+from verify.harness import document
+from verify.report.publish import FORMATS
+from verify.report.summary import Summary
+
+NAME = "=<b>x*y*[l](u)|$&_%`\\input{a}.py"
+MESSAGE = '</pre><img src=x onerror="1"> **bold** ![i](u)\n# heading ]]> \x1b[31m'
+
+
+class Page(HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.text = [], ""
+        self.feed(source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def rendered(folder, kind):
+    return FORMATS[kind](Summary(document.load(folder)))
+
+
+def test_markup_stays_text_in_every_format(tmp_path):
+    pages, message = {}, MESSAGE.replace("\n", r"\n").replace("\x1b", r"\x1b")
+    for out, name, text in (("marked", NAME, MESSAGE), ("tame", "mine.py", "fault")):
+        construction(tmp_path, f"raise ValueError({text!r})", name)
+        done = spreadcheck("run", "--claim=size", "--case=2,2,4", "--construction", name, "--out", out, cwd=tmp_path)
+        assert done.returncode == 3 and "\x1b" not in done.stdout
+        markdown = MarkdownIt().enable("table").render((tmp_path / out / "report.md").read_text())
+        pages[out] = Page(markdown), Page((tmp_path / out / "report.html").read_text())
+    whole, folder = f"{NAME}, line 5: ValueError: {message}", tmp_path / "marked"
+    for marked, tame in zip(pages["marked"], pages["tame"], strict=True):
+        assert marked.tags == tame.tags and whole in marked.text
+    assert whole in ElementTree.parse(folder / "junit.xml").find(".//error").get("message")
+    assert next(csv.DictReader(io.StringIO((folder / "results.csv").read_text())))["message"] == f"'{whole}"
+    escaped = r"=\textless{}b\textgreater{}x*y*[l](u)\textbar{}\$\&\_\%`\textbackslash{}input\{a\}.py"
+    assert escaped in rendered(folder, "latex")
+
+
+def test_the_reports_are_a_function_of_results_json(failing, tmp_path):
+    shutil.copy(failing / "results.json", tmp_path)
+    assert spreadcheck("report", tmp_path).returncode == 0
+    for name in ("report.md", "report.html", "results.csv", "junit.xml"):
+        assert (tmp_path / name).read_text() == (failing / name).read_text()
+
+
+def test_the_tables_have_a_row_for_each_record(failing):
+    stored = records(failing)
+    rows = csv.DictReader(io.StringIO(rendered(failing, "csv")))
+    assert [(r["claim"], r["verdict"], int(r["checked"])) for r in rows] == [
+        (r["claim"], r["verdict"], r["checked"]) for r in stored
+    ]
+    suites = ElementTree.fromstring(rendered(failing, "junit").encode())
+    assert len(suites.findall(".//testcase")) == len(stored)
+    assert len(suites.findall(".//failure")) == sum(r["verdict"] != r["expected"] for r in stored) > 0
+
+
+@pytest.mark.parametrize("verdict", ["not-run", "unknown", "vacuous", "error"])
+def test_one_undecided_case_keeps_its_claim_from_being_verified(verdict, plain):
+    stored = document.load(plain)
+    stored["results"][0]["verdict"] = verdict
+    summary = Summary(stored)
+    assert summary.headline.startswith("No answer yet") and summary.selected[0].verdict == verdict
+    assert ("1 of" in summary.partial) == (verdict == "not-run")
+
+
+def test_the_smallest_failure_comes_first_with_a_command_that_reruns_it(failing, tmp_path):
+    text = rendered(failing, "markdown")
+    assert re.search("^### .*", text, re.MULTILINE)[0].startswith("### trivial-intersection at (2,2,4)")
+    assert "common vector" in text
+    command = shlex.split(re.search("spreadcheck (run .*)", text)[1])
+    assert spreadcheck(*command, cwd=tmp_path).returncode == 1
+    (again,) = records(tmp_path / "reports" / "rerun")
+    assert again["witness"] == records(failing)[0]["witness"]
