@@ -77,7 +77,8 @@ SAMPLES = {
         OVER_4,
     ),
     "magma, typed": (
-        "F<w> := GF(4); V := VectorSpace(F, 4);\nC := {sub<V | [1,0,w,w^2], [0,1,1,0]>, sub<V | [0,0,1,0], [0,0,0,1]>};",
+        "F<w> := GF(4); V := VectorSpace(F, 4);\n"
+        "C := {sub<V | [1,0,w,w^2], [0,1,1,0]>, sub<V | [0,0,1,0], [0,0,0,1]>};",
         {},
         OVER_4,
     ),

@@ -76,7 +76,11 @@ def test_a_construction_may_start_processes_after_threads(tmp_path):
 
 
 def test_a_transposed_companion_matrix_is_a_valid_but_changed_code(tmp_path):
-    body = "for w in words[:-1]:\n    yield [row[:k] + list(column) for row, column in zip(w, list(zip(*w))[k:])]\nyield words[-1]"
+    body = """
+        for word in words[:-1]:
+            yield [row[:k] + list(column) for row, column in zip(word, list(zip(*word))[k:])]
+        yield words[-1]
+    """
     run = ["run", "--claim=trivial-intersection", "--claim=size", "--claim=maximality", "--case=2,3,6"]
     assert spreadcheck(*run, "--method=exhaustive", "--method=z3", "--out=old", cwd=tmp_path).returncode == 0
     done = spreadcheck(
