@@ -45,7 +45,7 @@ def rival_word(code: Code, index: int, received: Matrix, rival: int) -> Json | N
     "exhaustive",
     "decodable spaces",
     lambda case: costs.decodable(case) * costs.words(case) // 10,
-    Limits(10**5, 2 * 10**6, 4 * 10**8, 10**10),
+    Limits(10**5, 5 * 10**6, 2 * 10**8, 10**10),
     positions=costs.ball,
 )
 def every_correctable_output(code: Code, positions: range) -> Outcome:

@@ -92,7 +92,7 @@ def _solver_cost(case: Case) -> int:
     return trivial_intersection.solver_cost(case) * point_count(case.q, case.k)
 
 
-@CLAIM.checker("z3", "queries", _solver_cost, Limits(2**8, 2**11, 2**13, 2**18))
+@CLAIM.checker("z3", "queries", _solver_cost, Limits(2**8, 2**12, 2**13, 2**18))
 def no_k_space_avoids_every_word(code: Code) -> Outcome:
     """The constants are the words' parity checks: no point of the symbolic k-space may pass all of one word's."""
     c = Linear(code.field)

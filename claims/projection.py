@@ -73,7 +73,7 @@ def _questions(code: Code) -> Iterator[Question]:
             yield x.ask(c.any(wrong), lossy_projection)
 
 
-@CLAIM.checker("z3", "queries", received.solver_cost, Limits(2**9, 2**12, 2**15, 2**64))
+@CLAIM.checker("z3", "queries", received.solver_cost, Limits(2**9, 2**14, 2**15, 2**64))
 def no_projection_is_too_far(code: Code) -> Outcome:
     return settle(_questions(code))
 

@@ -18,7 +18,7 @@ from verify.smt.families import Member, families
 from verify.smt.linear import Linear, Symbolic
 from verify.smt.questions import Question, question
 
-SOLVER = Limits(2**12, 2**19, 2**23, 2**64)
+SOLVER = Limits(2**12, 2**20, 2**23, 2**64)
 
 
 def solver_cost(case: Case) -> int:

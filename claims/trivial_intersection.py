@@ -24,7 +24,7 @@ CLAIM = Claim(
     r"Every codeword has dimension $k$, and $U \cap V = \{0\}$ for any two codewords $U$ and $V$.",
     rests_on=("companion-field", "span-deletion"),
 )
-SOLVER = Limits(2**8, 2**12, 2**14, 2**20)  # vectors
+SOLVER = Limits(2**8, 2**13, 2**14, 2**20)  # vectors
 _RANK_EVERY_PAIR = 3000  # words
 
 

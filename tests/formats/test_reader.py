@@ -65,6 +65,10 @@ def test_errors_name_the_line_and_the_cause(content, options, message):
         read_code(as_bytes(content), **options)
 
 
+def test_lines_taken_for_text_are_mentioned():
+    assert "line 2 passed over" in read_code(b"1 2\nthirteen six\n4 8\n", 2, n=4).understood
+
+
 def test_a_file_above_the_limit_is_not_read(tmp_path):
     with (tmp_path / "large").open("wb") as file:
         file.truncate(257 << 20)

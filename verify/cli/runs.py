@@ -240,7 +240,7 @@ def merge(
 
     \b
     Example:
-      spreadcheck merge shard-1 shard-2 shard-3 --out reports/latest
+      spreadcheck merge shard-1 shard-2 shard-3 --out merged
     """
     from verify.harness.folder import Folder
     from verify.harness.merge import merged

@@ -12,7 +12,7 @@ from verify.errors import InputError, shown
 from verify.formats.preamble import ORDER, order
 from verify.formats.table import Table
 
-_NUMBER = re.compile(r"[+-]?\d{1,30}(?:[.]0{1,30})?|[+-]?\d[.]\d{1,30}[eE][+-]?\d\d?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?\d{1,30}(?:[.]0{1,30})?|[+-]?\d(?:[.]\d{1,30})?[eE][+-]?\d\d?", re.ASCII)
 _GAP = re.compile(rf"(-?)(?:(\d{{1,9}})\*)?Z\({ORDER}\)(?:\^(-?\d{{1,9}}))?", re.ASCII)
 _TERM = re.compile(
     r"([+-]?)(?:(\d{1,9})|(?:(\d{1,9})\*)?((?:\$|[A-Za-z]\w*)\.1|[A-Za-z]\w*)(?:(?:\^|\*\*)(\d{1,9}))?)", re.ASCII

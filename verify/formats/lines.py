@@ -45,6 +45,7 @@ class _Lines:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.blank = self.titled = False  # what has come since the last row
+        self.titles: list[int] = []  # the lines that were taken for text
         self.generator = ""  # what z stands for in GAP's Display
         self.columns: list[list[tuple[list[str], int]]] = []  # the rows of the matrices being read, side by side
         self.superseded = False  # they are Magma's Generators, which an Echelonized basis may follow
@@ -113,6 +114,7 @@ class _Lines:
         if _is_data(self.table, entries := split_row(line)):
             return self.rows([entries], number)
         remark(self.table, line)
+        self.titles.append(number)
         self.titled = True
         return None
 
@@ -139,4 +141,7 @@ def scan(table: Table, text: str) -> None:
     for number, line in _logical_lines(table, text):
         reader.read(number, line)
     reader.flush()
+    if reader.titles:
+        more = f" and {len(reader.titles) - 1:,} more" * (len(reader.titles) > 1)
+        table.notes.append(f"line {reader.titles[0]}{more} passed over as text")
     table.grouped = len(table.starts) > 1 or bool(_HEADING.search(text))

@@ -46,7 +46,7 @@ def _json_objects(table: Table, text: str) -> None:
         nonlocal position
         position = _SPACE.match(text, position).end()  # type: ignore[union-attr]
         if text[position : position + 1] not in expected:
-            refuse(f"not valid JSON: expected {' or '.join(expected)}")
+            refuse(f"not valid JSON: expected {' or '.join(sign or 'the end' for sign in expected)}")
         position += 1
         return text[position - 1 : position]
 

@@ -155,7 +155,7 @@ def _in_lanes(words: Stack) -> Array:
     k, n = words.rows, words.n
     histogram, ranks = np.zeros(k + 1, np.int64), np.empty(_LANES, np.uint8)
     if words.field.q == 2:
-        bits = words.integers().astype(np.uint16 if n <= 16 else np.uint32 if n <= 32 else np.uint64)
+        bits: Array = words.integers().astype(np.uint16 if n <= 16 else np.uint32 if n <= 32 else np.uint64)
         pivots = np.bitwise_or.reduce(bits & -bits)
         order = np.argsort(pivots, kind="stable")
         cell_ends = np.searchsorted(pivots[order], pivots[order], side="right")

@@ -1,5 +1,6 @@
 """The geometry of the report's grids and pictures. The templates draw them."""
 
+import itertools
 from collections import defaultdict
 
 from verify.codes.parameters import Parameters, packing_bound, singleton_bound
@@ -9,7 +10,7 @@ from verify.harness.outcome import METHODS
 from verify.report.summary import SIGNS, ClaimSummary, Summary, worst
 
 LETTERS = {"exhaustive": "E", "z3": "Z", "certificate": "C", "sampled": "S"}
-NODE = {"width": 178, "height": 26, "across": 216, "down": 36}
+NODE = {"width": 190, "height": 26, "across": 230, "down": 36}
 
 
 def grids(claim: ClaimSummary) -> list[Json]:
@@ -47,13 +48,14 @@ def dependencies(summary: Summary) -> Json:
             depth[name] = min(len(claims), max((depth[other] + 1 for other in others), default=0))
     edges = [(o, name) for name, others in under.items() for o in others if not any(o in reach[x] for x in others)]
     linked = {name for edge in edges for name in edge}
-    rows: dict[str, float] = {}
+    rows: dict[str, int] = {}
     for layer in sorted(set(depth.values())):
         names = [name for name in claims if depth[name] == layer and name in linked]
         wanted = {name: min((rows.get(a, 0) for a, b in edges if b == name), default=0) for name in names}
-        row = -1.0
+        taken = {rows.get(a) for a, b in edges if depth[a] < layer < depth[b]}  # by edges that pass through
         for name in sorted(names, key=wanted.__getitem__):
-            rows[name] = row = max(row + 1, wanted[name])
+            rows[name] = next(row for row in itertools.count(wanted[name]) if row not in taken)
+            taken.add(rows[name])
     places = {name: (2 + depth[name] * NODE["across"], 2 + row * NODE["down"]) for name, row in rows.items()}
     return {
         "nodes": [(claims[name], *place) for name, place in places.items()],

@@ -19,7 +19,7 @@ def _written(element: Element) -> Markup:
 
 def _formula(latex: str) -> Markup:
     try:
-        return _written(convert_to_element(latex))
+        return _written(convert_to_element(latex.replace(r"\dim ", r"\dim\,")))
     except Exception:  # the converter has no common base for its errors
         return escape(latex)
 

@@ -93,12 +93,13 @@ class ClaimSummary:
     def evidence(self) -> str:
         """The strongest evidence first."""
         refuted, verified, sampled = (self._cases(verdict) for verdict in ("refuted", "verified", "unrefuted"))
-        undecided = self._cases(*UNDECIDED)
+        undecided, missing = self._cases("vacuous", "unknown", "error"), self._cases("not-run")
         parts = [f"fails in {plural(refuted, 'case')}"] * bool(refuted)
         parts += ["all parameters, from axioms"] * bool(self.proof)
         parts += [("holds in " if refuted else "") + plural(verified, "case")] * bool(verified)
         parts += [f"a sample in {plural(sampled, 'case')}"] * bool(sampled)
         parts += [f"undecided in {plural(undecided, 'case')}"] * bool(undecided)
+        parts += [f"{plural(missing, 'case')} not run"] * bool(missing)
         return "; ".join(parts) or "none"
 
     @property
@@ -108,7 +109,7 @@ class ClaimSummary:
         for method in METHODS:
             if records := [record for record in self.records if record["method"] == method]:
                 verdicts = Counter(record["verdict"] for record in records)
-                checked = f"{amount(sum(record['checked'] for record in records))} {records[0]['unit']}"
+                checked = f"{records[0]['unit']}: {amount(sum(record['checked'] for record in records))}"
                 listed = ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.most_common())
                 rows.append({"method": method, "verdicts": listed, "checked": checked})
         return rows
@@ -175,7 +176,7 @@ class Summary:
         if not self.records:
             return "Nothing was decided."
         if self.status == "undecided":
-            return f"No answer yet: {plural(len(self.having('undecided')), 'claim')} could not be decided."
+            return f"No answer yet: {plural(len(self.having('undecided')), 'claim')} left undecided."
         if not self.having("verified", "unrefuted"):
             return "Only errata were checked, and they fail as expected."
         apart = (
