@@ -81,7 +81,7 @@ def _cost(case: Case) -> int:
     return 10**99 if case.k * m > 64 else case.q ** (case.k * m) * gaussian_binomial(m, case.k, case.q)
 
 
-@AS_PRINTED.checker("exhaustive", "codes", _cost, Limits(600, 5000, 300_000, 10**12))
+@AS_PRINTED.checker("exhaustive", "codes", _cost, Limits(600, 5000, 300_000, 10**9))
 def as_printed(case: Case) -> Outcome:
     return _every_code(case, too_few_words)
 

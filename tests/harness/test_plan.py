@@ -85,7 +85,7 @@ def test_aliases_and_cases_outside_every_profile():
         (Selection(claims=("sise",)), "did you mean size"),
         (Selection(cases=((6, 2, 4),)), "not a prime power"),
         (Selection(claims=("embedding",), cases=((2, 2, 4),)), "nothing to run"),
-        (Selection(claims=("size",), cases=((2, 3, 64),)), "above the limit"),
+        (Selection(claims=("size", "decoding"), cases=((2, 3, 64),)), r"size: \(2,3,64\) is above the limit"),
         (Selection(cases=((2, 2, 4),), p="x^2+1"), r"x\+1"),
         (Selection(methods=("guess",)), "--method must be"),
         (Selection(shard=(0, 3)), "counts from 1"),

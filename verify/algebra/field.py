@@ -84,7 +84,7 @@ class Field:
     def inv(self, a: int) -> int:
         if a == 0:
             raise ZeroDivisionError("0 has no inverse")
-        return self.power(a, self.q - 2)
+        return 1 if a == 1 else self.power(a, self.q - 2)
 
     def scaled(self, c: int, v: Iterable[int]) -> Vector:
         return [self.mul(c, entry) for entry in v]

@@ -18,6 +18,7 @@ from verify.harness.outcome import METHODS
 
 PIECE_COST = 1_000_000
 MAX_PIECES = 1000
+_TOO_LARGE = "{} is above the limit of size"
 
 Triple = tuple[int, int, int]
 
@@ -144,7 +145,7 @@ def _obstacle(selection: Selection, claim: Claim, checker: Checker, case: Case, 
             return ""
         unlisted = claim.about_code and not listable(case.t)
         if (unlisted and checker.method != "sampled") or checker.cost(case) > limit:
-            return f"--case {case.triple} is above the limit of size" if selection.cases else ""
+            return _TOO_LARGE.format(f"({case.triple})" if case.p else case) if selection.cases else ""
         if unlisted and own_code:
             return "a construction file cannot list the large codes"
     if own_code and checker.builtin_only and not (asked and checker.method == "certificate"):
@@ -160,6 +161,7 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
     for claim in all_claims().values():
         if wanted and claim not in wanted:
             continue
+        planned, too_large = set(), {}
         for method in METHODS:
             checker = claim.checkers.get(method)
             if checker is None or (selection.methods and method not in selection.methods):
@@ -168,8 +170,13 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
                 obstacle = _obstacle(selection, claim, checker, case, own_code)
                 if obstacle is None:
                     pieces += _split(Piece(claim.id, case, method), checker)
+                    planned.add(case)
                 elif obstacle:
                     omitted[obstacle].append(f"{claim.id} by {method}")
+                    too_large |= {case: obstacle} if obstacle.endswith(_TOO_LARGE.format("")) else {}
+        # A claim and a case that were both named must not end in exit code 0 without having met.
+        if wanted and (unmet := [obstacle for case, obstacle in too_large.items() if case not in planned]):
+            raise InputError(f"--claim {claim.id}: {unmet[0]}")
     if not pieces:
         causes = Plan([], omitted).notes() or [
             "No selected claim has these methods, or its hypotheses exclude these cases"
