@@ -40,6 +40,7 @@ bench: .venv/dev ## Measure the kernels beside python-flint, galois, GAP and M4R
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/run: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=...")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable .
 	touch $@

@@ -46,10 +46,10 @@ def run() -> None:
         words = Stack.numbered(spaces, np.random.default_rng(0).integers(spaces.size, size=20_000)).matrices()
         file.write_text(json.dumps({"q": 2, "codewords": words.tolist()}))
         _report("`check`: 20,000 random 4-spaces of F_2^13", "check", file, status=1)
-        for triple, size in [((2, 4, 17), 8_737), ((2, 4, 21), 139_809), ((2, 2, 19), 10_000), ((2, 2, 19), 100_000)]:
+        for triple in [(2, 4, 17), (2, 4, 21)]:
             words = PartialSpreadCode(*triple).codewords()
-            file.write_text(json.dumps({"q": 2, "codewords": words[:size].tolist()}))
-            _report(f"`check`: {size:,} words of {triple}, {'not ' * (size < len(words))}maximal", "check", file)
+            file.write_text(json.dumps({"q": 2, "codewords": words.tolist()}))
+            _report(f"`check`: the {len(words):,} words of {triple}, maximality included", "check", file)
 
 
 def scaling() -> None:

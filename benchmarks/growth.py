@@ -1,11 +1,12 @@
 """How the library's costs grow."""
 
+import json
 import random
 import time
 from functools import partial
 
 from benchmarks.timing import best_time, row, same, table
-from verify.codes import Decoder, OperatorChannel, PartialSpreadCode
+from verify.codes import Decoder, OperatorChannel, PartialSpreadCode, check
 
 
 def _decoding_time(code: PartialSpreadCode) -> float:
@@ -27,3 +28,9 @@ def run() -> None:
     for n in (100, 200, 500, 1000):
         seconds = _decoding_time(PartialSpreadCode(2, 8, n))
         row(n, f"{1000 * seconds:.1f}", f"{1e6 * seconds / n:.0f}")
+    table("Reading and checking part of the code (2, 2, 19)", "words", "`check`, ms", "per word, µs")
+    words = PartialSpreadCode(2, 2, 19).codewords()
+    for size in (10_000, 100_000):
+        found, seconds = best_time(partial(check, json.dumps(words[:size].tolist()).encode(), 2))
+        same((found.size, found.partial_spread, found.maximal), (size, True, False), "the construction")
+        row(f"{size:,}", f"{1000 * seconds:.0f}", f"{1e6 * seconds / size:.1f}")

@@ -65,16 +65,6 @@ def test_a_file_that_is_not_python_is_refused_at_once(tmp_path):
         Construction.read(construction(tmp_path, "return ("), 20)
 
 
-def test_a_construction_may_start_processes_after_threads(tmp_path):
-    body = """
-        import multiprocessing, threading
-        threading.Thread(target=time.sleep, args=(600,)).start()
-        with multiprocessing.get_context("spawn").Pool(1) as pool:
-            return pool.map(list, words)
-    """
-    assert outcome(tmp_path, body)["verdict"] == "verified"
-
-
 def test_a_transposed_companion_matrix_is_a_valid_but_changed_code(tmp_path):
     body = """
         for word in words[:-1]:

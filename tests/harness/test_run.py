@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 
 from tests.support import SMALL_RUN, construction, edited_copy, records, refusal, spreadcheck, timeless
 from verify.harness.folder import Folder
@@ -73,6 +75,17 @@ def test_four_workers_share_an_empty_cache_without_a_home(tmp_path):
     cases = [f"--case=2,2,{n}" for n in (4, 5, 6)]
     assert spreadcheck(*ONE_CASE, *cases, "-j4", "--out", tmp_path / "out", env=env).returncode == 0
     assert list(tmp_path.glob("spreadcheck-*/**/*.nbc"))
+
+
+def test_child_processes_start_after_a_parallel_kernel(tmp_path):
+    program = (
+        "import numba, numpy, verify.cli\n"
+        "numba.njit(lambda a: (a + 1).sum(), parallel=True)(numpy.ones(99))\n"
+        "verify.cli.main()"
+    )
+    own = ["--method=z3", "--construction", construction(tmp_path, "return words"), "--out", tmp_path]
+    subprocess.run([sys.executable, "-c", program, *ONE_CASE, *own], check=True, timeout=300)
+    assert [record["verdict"] for record in records(tmp_path)] == ["verified"] * 2
 
 
 def test_an_edit_to_the_built_in_code_is_caught_and_voids_the_proofs(plain, tmp_path):

@@ -156,7 +156,8 @@ class Summary:
             if selection["shard"][-1:] != [1]:
                 reasons.append(f"it is shard {'/'.join(map(str, selection['shard']))}")
             if chosen := [name for name in ("claims", "cases", "methods") if selection[name]]:
-                reasons.append(f"only some {' and '.join(chosen)} were selected")
+                listed = " and ".join(chosen).replace(" and ", ", ", max(len(chosen) - 2, 0))
+                reasons.append(f"only some {listed} were selected")
             reasons += ["it joins runs with different selections"] * (selection["profile"] == "merged")
         return f"This run is partial: {'; '.join(reasons)}." if reasons else ""
 
