@@ -24,7 +24,7 @@ def outcome(folder, body, claim="size", method="exhaustive", seconds=20):
         ("yield words[0]\nyield words[1][:1]", ", line 6: codeword 1 has 1 rows"),
         ("yield [row[1:] for row in words[0]]", ", line 5: codeword 0 has a row of 4 entries"),
         ("words[3][0][4] = 2\nreturn words", ", line 3: codeword 3 has the entry 2, outside GF(2)"),
-        ("words[3][0][4] = 0.5\nreturn words", ", line 3: codeword 3 has the entry 0.5"),
+        ("words[3][0][4] = 0.5\nreturn words", ", line 3: codeword 3 has the entry 0.5, which is a float"),
         ("pass", ", line 3: codewords returned None"),
     ],
 )

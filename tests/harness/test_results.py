@@ -49,6 +49,11 @@ def test_methods_that_disagree_are_both_errors():
     assert [(r["verdict"], "disagree" in r["message"]) for r in both] == [("error", True)] * 2
 
 
+def test_claims_verified_on_different_codes_of_one_case_are_errors():
+    both = cross_check([record(), record(claim="maximality", fingerprint="b")], [{"id": "size"}, {"id": "maximality"}])
+    assert [(r["verdict"], "different codes" in r["message"]) for r in both] == [("error", True)] * 2
+
+
 @pytest.mark.parametrize(
     ("verdicts", "status"),
     [

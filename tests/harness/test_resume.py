@@ -80,3 +80,14 @@ def test_results_of_other_code_or_another_selection_are_refused(tmp_path):
     construction(tmp_path, "return words[1:]")
     assert "as that file then was" in refusal(spreadcheck(*run, "--construction", file, "--resume"))
     assert timeless(tmp_path / "out") == before
+
+
+def test_results_about_other_data_are_neither_resumed_nor_merged(tmp_path):
+    own = ["--case=2,2,4", "--construction", construction(tmp_path, "return words + words[: os.path.getsize('data')]")]
+    (tmp_path / "data").write_text("")
+    assert spreadcheck("run", "--claim=size", *own, "--out=old", cwd=tmp_path).returncode == 0
+    (tmp_path / "data").write_text("1")
+    resumed = spreadcheck("run", "--claim=size", *own, "--out=old", "--resume", cwd=tmp_path)
+    assert "no longer gives the same code at (2,2,4)" in refusal(resumed)
+    assert spreadcheck("run", "--claim=trivial-intersection", *own, "--out=new", cwd=tmp_path).returncode == 1
+    assert "different codes at (2,2,4)" in refusal(spreadcheck("merge", "old", "new", "--out=both", cwd=tmp_path))

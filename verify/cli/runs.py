@@ -107,7 +107,7 @@ def run(
     with folder.locked():
         folder.refuse_foreign_files()
         if resume:
-            job.resume()
+            job.resume(own)
         for line in plan.notes():
             say(line)
         say(f"{len(job.missing):,} pieces to run" + f", {len(job.done):,} kept from before" * resume)

@@ -74,11 +74,10 @@ class Code:
 
     @cached_property
     def fingerprint(self) -> str | None:
-        """A hash of the set of row spaces. Baselines store it, so its definition must never change."""
+        """A hash of the row spaces, repeats included. Baselines store it, so its definition must never change."""
         if self.matrices is None:
             return None
-        order, differs = self.sorted_words
-        rows = self.words.integers()[:, order[differs]].T.astype("<i8")
+        rows = self.words.integers()[:, self.sorted_words[0]].T.astype("<i8")
         return hashlib.sha256(f"{self.q},{self.k},{self.n};".encode() + rows.tobytes()).hexdigest()[:24]
 
     def decodable(self, positions: range, among: Array | None = None) -> Iterator[Nearby]:

@@ -64,7 +64,9 @@ class Runner:
             if len(row) != n:
                 return f"has a row of {len(row)} entries, not n = {n}"
             for entry in row:
-                if not (type(entry) is int or isinstance(entry, numbers.Integral)) or not 0 <= int(entry) < q:
+                if not (type(entry) is int or isinstance(entry, numbers.Integral)):
+                    return f"has the entry {entry!r:.40}, which is a {type(entry).__name__}, not an integer"
+                if not 0 <= int(entry) < q:
                     return f"has the entry {entry!r:.40}, outside GF({q}) = 0..{q - 1}"
         return [int(entry) for row in rows for entry in row]
 

@@ -7,7 +7,7 @@ from verify.errors import InputError
 from verify.harness import document
 from verify.harness.case import Json
 from verify.harness.outcome import DECIDED
-from verify.harness.results import Key, combine, cross_check, key, label, pieces_of
+from verify.harness.results import Key, cases_with_several_codes, combine, cross_check, key, label, pieces_of
 
 
 def _finding(piece: Json) -> tuple[object, ...]:
@@ -22,6 +22,11 @@ def _same_code(paths: list[Path], documents: list[Json]) -> None:
         identities.append((run["source"], run["construction"] and run["construction"]["digest"]))
         if identities[-1] != identities[0]:
             raise InputError(f"{paths[0]} and {path} come from different checker or construction code")
+    # The same construction file gives another code if, say, a data file that it reads has changed.
+    known = {case for each in documents for case in cases_with_several_codes(each["results"])}
+    for case in cases_with_several_codes(record for each in documents for record in each["results"]):
+        if case not in known:
+            raise InputError(f"conflict: the runs checked different codes at {case}")
 
 
 def merged(paths: list[Path]) -> tuple[Json, dict[str, Path]]:

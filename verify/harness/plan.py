@@ -161,7 +161,7 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
     for claim in all_claims().values():
         if wanted and claim not in wanted:
             continue
-        planned, too_large = set(), {}
+        planned, too_large = set(), dict[Case, str]()
         for method in METHODS:
             checker = claim.checkers.get(method)
             if checker is None or (selection.methods and method not in selection.methods):

@@ -93,6 +93,13 @@ def _overrule(record: Json, reason: str) -> None:
     record |= {"pieces": pieces_of(record), "verdict": "error", "message": reason}
 
 
+def cases_with_several_codes(records: Iterable[Json]) -> list[Case]:
+    found: dict[Case, set[str]] = defaultdict(set)
+    for record in records:
+        found[key(record)[1]] |= {piece["fingerprint"] for piece in pieces_of(record)} - {None}
+    return [case for case, fingerprints in found.items() if len(fingerprints) > 1]
+
+
 def cross_check(records: list[Json], claims: list[Json]) -> list[Json]:
     """The records in the report's order, with `error` wherever they contradict one another."""
     failing = {r["claim"] for r in records if r["verdict"] == "refuted"}
@@ -107,7 +114,10 @@ def cross_check(records: list[Json], claims: list[Json]) -> list[Json]:
             same = len({record["fingerprint"] for record in group}) == 1
             for record in group:
                 _overrule(record, f"the methods disagree: {verdicts}" + ("" if same else ", on different codes"))
+    unsteady = set(cases_with_several_codes(records))
     for record in records:
+        if unsteady and record["verdict"] in ("verified", "unrefuted") and key(record)[1] in unsteady:
+            _overrule(record, "the construction gave different codes for this case in the course of the run")
         if record["method"] == "symbolic" and record["verdict"] == "verified":
             broken = failing & {record["claim"], *by_id[record["claim"]]["proof_rests_on"]}
             if broken:

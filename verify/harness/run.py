@@ -10,9 +10,9 @@ from dataclasses import asdict
 
 from verify.errors import InputError
 from verify.harness import document, identity
-from verify.harness.case import Json
+from verify.harness.case import Case, Json
 from verify.harness.claim import all_claims
-from verify.harness.construction import Construction
+from verify.harness.construction import Construction, ConstructionError
 from verify.harness.diff import regressions
 from verify.harness.distribute import Workers, distribute
 from verify.harness.folder import Folder
@@ -56,7 +56,7 @@ class Run:
         later = cls(folder, plan, stored, done).document()
         return None if later["results"] == results["results"] else later
 
-    def resume(self) -> None:
+    def resume(self, construction: Construction | None) -> None:
         """Keep the decided results of the journal. Undecided pieces are tried again."""
         stored, done = self.folder.read_journal()
         ours, theirs = self.description["construction"], stored["construction"]
@@ -68,10 +68,28 @@ class Run:
             )
         elif Selection.from_json(stored["selection"]) != Selection.from_json(self.description["selection"]):
             problem = "it had another profile, selection or shard (--resume alone takes them over)"
+        elif construction and (case := self._changed_case(construction, done)):
+            problem = f"{construction.name} no longer gives the same code at {case}"
         else:
             self.done = {piece: result for piece, result in done.items() if result["verdict"] in DECIDED}
             return
         raise InputError(f"cannot resume the run in {self.folder.path}: {problem}; leave out --resume to start again")
+
+    def _changed_case(self, construction: Construction, done: dict[str, Json]) -> Case | None:
+        """An unchanged file may read data that have changed, so it is run again wherever results would be kept."""
+        from verify.harness.code import Code
+
+        kept = defaultdict(set)
+        for piece in self.share:
+            if (result := done.get(piece.id)) and result["verdict"] in DECIDED and result["fingerprint"]:
+                kept[piece.case].add(result["fingerprint"])
+        for case, fingerprints in kept.items():
+            try:
+                if fingerprints != {Code(case, construction.matrices(case)).fingerprint}:
+                    return case
+            except ConstructionError as error:
+                raise InputError(f"cannot resume the run in {self.folder.path}: at {case}, {error}") from None
+        return None
 
     @property
     def missing(self) -> list[Piece]:
