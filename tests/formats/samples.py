@@ -82,4 +82,41 @@ SAMPLES = {
         {},
         OVER_4,
     ),
+    "sage, a displayed list after a prompt": (
+        "sage: C\n[\n[1 0 0 0]  [1 0 1 1]  [0 0 1 0]\n[0 1 0 0], [0 1 1 0], [0 0 0 1]\n]\n",
+        {"q": 2},
+        BINARY,
+    ),
+    "magma, a displayed list after its field": (
+        "F := GF(2);\n[\n [1 0 0 0]\n [0 1 0 0],\n\n [1 0 1 1]\n [0 1 1 0],\n\n [0 0 1 0]\n [0 0 0 1]\n]\n",
+        {},
+        BINARY,
+    ),
+    "sage, a printed list of spaces": (
+        "["
+        + ", ".join(
+            f"Vector space of degree 4 and dimension 2 over Finite Field of size 7\nBasis matrix:\n{rows}"
+            for rows in ("[1 0 3 6]\n[0 1 2 0]", "[0 0 1 0]\n[0 0 0 1]")
+        )
+        + "]",
+        {},
+        OVER_7,
+    ),
+    "magma, a matrix space": (
+        "M := KMatrixSpace(GF(7), 2, 4);\nC := [M![1,0,3,6,0,1,2,0], M![0,0,1,0,0,0,0,1]];",
+        {},
+        OVER_7,
+    ),
+    "flat, without a ring": ("[matrix(2, 4, [1,0,3,6,0,1,2,0]), matrix(2, 4, [0,0,1,0,0,0,0,1])]", {"q": 7}, OVER_7),
+    "titles with misleading words": (
+        f"Subspaces of PG(3,2) from GF(4), 2014\nEach generator matrix (2 x 4) follows\n{RUN_ON}",
+        {"q": 2, "k": 2},
+        BINARY,
+    ),
+    "labels": ("V10\n1000\n0100\n11:\n1011\n0110\nV12\n0010\n0001\n", {"q": 2}, BINARY),
+    "labelled, with redundant rows": (
+        "A\n1000\n0100\n1100\nB\n1011\n0110\n1101\nC\n0010\n0001\n",
+        {"q": 2, "k": 2},
+        BINARY,
+    ),
 }

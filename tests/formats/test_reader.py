@@ -5,7 +5,7 @@ import pytest
 
 from tests.formats.samples import BINARY, RUN_ON, SAMPLES, SPACED, npy
 from verify.errors import InputError
-from verify.formats.reader import read_code
+from verify.formats.reader import read_code, read_matrices
 
 SAVED = {
     "utf-8": str.encode,
@@ -48,6 +48,18 @@ def test_each_format_however_it_is_saved(name):
         (SAMPLES["gap, prime"][0][:-5], {}, "line 2: .*truncated"),
         (SAMPLES["npy"][0][:-3], {"q": 2}, "truncated"),
         (SAMPLES["json"][0], {"q": 3}, "the file says q = 2"),
+        (SAMPLES["magma, a displayed list after its field"][0][:-25], {}, "line 7: .*truncated"),
+        (f"matrix(GF(2), {BINARY[0] + BINARY[2]})", {}, "give -k"),
+        ("[matrix(GF(2), 2, [1,0,0,0,0,1,0,0]), matrix(GF(2), 2, [0,0,1,0,0,0,0,1])]", {}, "both its sizes"),
+        (f"A := Transpose(Matrix(GF(2), {BINARY[0]}));", {"k": 2}, "parsed, not run"),
+        (f"A = matrix(GF(2), {BINARY[0]}).right_kernel()", {"k": 2}, "parsed, not run"),
+        (f"C := {BINARY} * Z(2)^0 * g;", {}, "parsed, not run"),
+        ("U = 1000\n0100\n\nV = 0010\n0001\n", {"q": 2}, "line 1: a row shares"),
+        ("1000\n0100\n\n0010\n0001 is new\n", {"q": 2}, "line 5: a row shares"),
+        ("Basis matrix: [1 0 0 0]\n[0 1 0 0]\n", {"q": 2}, "line 1: a row shares"),
+        ("1000 0100\n\n0010 0001\n", {"q": 2}, "give -n"),
+        (f"A spread from GF(4)\n{SPACED}", {}, "give -q"),
+        ("F = GF(8, 'a', modulus=f)\n[[[1, a]]]", {}, "line 1: cannot read this modulus"),
         ("", {"q": 2}, "no codewords"),
         (b"\x01\x02\x00\x03", {"q": 2}, "not a text file"),
         ("[" * 10**5, {"q": 2}, "nested deeper"),
@@ -63,6 +75,50 @@ def test_each_format_however_it_is_saved(name):
 def test_errors_name_the_line_and_the_cause(content, options, message):
     with pytest.raises(InputError, match=message):
         read_code(as_bytes(content), **options)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "# q = 8, modulus = x^3 + x^2 + 1",
+        "# over GF(8), modulus: [1, 0, 1, 1], k = 1",
+        "// q = 8; the modulus is a**3+a**2+1.",
+        "F.<a> = GF(8, modulus=x^3 + x^2 + 1)",
+        "F = GF(8, 'a', t^3+t^2+1)",
+        "F<a> := ext<GF(2) | x^3 + x^2 + 1>;",
+    ],
+)
+def test_a_modulus_however_it_is_written(head):
+    code = read_code(f"{head}\n[[[1, a^3]]]".encode())
+    assert code.field.modulus == (1, 0, 1, 1) and code.words.tolist() == [[[1, 5]]]
+
+
+@pytest.mark.parametrize(
+    ("text", "q", "heights"),
+    [
+        ("# space 1\n1000\n0100\n# space 2\n0010\n", 2, [2, 1]),
+        ("# seed 1\n1000\n0100\n# a late packet\n0010\n", 2, [3]),
+        ("# row 1\n1000\n# row 2\n0010\n", 2, [2]),
+        ("z = Z(4)\n 1 . z^1 .\n . 1 . .\nz = Z(4)\n . . 1 z^2\n", 4, [2, 1]),
+        (
+            "Vector space of degree 4, dimension 0 over GF(2)\n"
+            "Vector space of degree 4, dimension 1 over GF(2)\nEchelonized basis:\n(0 0 1 0)\n",
+            2,
+            [0, 1],
+        ),
+        ("1 13\n4 8\n", 2, [2, 2]),
+    ],
+)
+def test_where_received_matrices_end(text, q, heights, tmp_path):
+    (tmp_path / "received").write_text(text)
+    assert list(map(len, read_matrices(tmp_path / "received", q, 4, None, 0)[1])) == heights
+
+
+@pytest.mark.parametrize(("text", "q"), [("1 0 2", 2), ("101", 5)])
+def test_a_short_received_row_is_not_taken_for_integers(text, q, tmp_path):
+    (tmp_path / "received").write_text(text)
+    with pytest.raises(InputError, match="line 1: this row has 3 entries, but n is 4"):
+        read_matrices(tmp_path / "received", q, 4, None, 0)
 
 
 def test_lines_taken_for_text_are_mentioned():

@@ -112,7 +112,8 @@ def decode(
     from verify.formats.reader import read_matrices
 
     Parameters(q, k, n)
-    field, matrices = read_matrices(file, q, n, modulus, skip)
+    field, matrices, understood = read_matrices(file, q, n, modulus, skip)
+    say(f"Read {understood}")
     decoder = Decoder(_code(q, k, n, p, p_prime, field.modulus))
     answers = decoder.decode_batch(matrices) if len(matrices) >= _BATCH_FROM else list(map(decoder._attempt, matrices))
     for answer in answers:

@@ -35,7 +35,7 @@ def _without_header(table: Table, q: int) -> Table:
     """Drop a line that counts the words, with any square generator matrices before it."""
     if len(table) < 3:
         return table
-    last = next(_rows(table, len(table) - 1))[1]
+    last = table.row(len(table) - 1)
     # Where rows are single numbers, a count can be told from them only if some are padded with zeros.
     digits = len(last[0]) if len(last) == 1 else 0
     if digits and not any(len(text) > 1 and text[0] == "0" for text in table.texts):
@@ -95,15 +95,20 @@ def settled(table: Table, q: int, n: int | None, received: bool = False) -> Tabl
     if not plain or not len(table):
         return table
     table = table if received else _without_header(table, q)
-    widths = [len(text) for text in next(_rows(table, len(table) // 2))[1]]
+    widths = [len(text) for text in table.row(len(table) // 2)]
     if n == len(widths):
         return table
     if _are_digit_strings(table, q, n, widths):
-        if len(widths) == 1 or n == sum(widths) or (n is None and (table.grouped or len(set(widths)) > 1)):
+        in_blocks = table.grouped and len(table.starts) < len(table)
+        if len(widths) == 1 or n == sum(widths) or (n is None and (in_blocks or len(set(widths)) > 1)):
             return _copy(table, spread=True)
         if n is None:
             table.refuse(f"a line may be one row (-n {sum(widths)}) or one codeword (-n {widths[0]}); give -n", 0)
         return _one_word_a_line(table, q, n, packed=False)
+    if received and any(text.strip()[:1] == "0" for text in table.texts):
+        return table  # a row with a slip in it, more likely than integers of which one is the zero vector
+    if received and len(widths) == 1 and all(re.fullmatch(f"[0-{min(q - 1, 9)}]+", text) for text in table.texts):
+        return _copy(table, spread=True) if q <= 10 else table
     too_large = (
         re.fullmatch(r"[0-9]+", text) and (len(text) > 9 or int(text) >= q) for text in map(str.strip, table.texts)
     )
@@ -129,3 +134,10 @@ def word_starts(table: Table, k: int | None) -> list[int]:
     if table.announced and rows != k * table.announced:
         table.refuse(f"the header announces {table.announced} words, but there are {rows // k} of {k} rows", rows - 1)
     return list(range(0, rows, k))
+
+
+def matrix_starts(table: Table) -> list[int]:
+    """The first row of each received matrix. A comment starts one only if it is among numbered captions for all."""
+    parted = sorted(table.starts + table.breaks)
+    captions = (texts for form, texts in table.captions.items() if not re.search("row|vector", form.lower()))
+    return parted if table.kind == "GAP" or any(len(texts) == len(parted) for texts in captions) else table.starts

@@ -11,7 +11,9 @@ _DIGITS = re.compile(r"[\d \t]+", re.ASCII)
 _GAP_GENERATOR = re.compile(rf"z ?= ?(Z\({ORDER}\))")
 _ENCLOSED = re.compile(r"\[([^\[\]]*)\]|(?<!\w)\(([^()]*)\)")
 _RULE = re.compile(r"\[[-+]+\],?")
-_HEADING = re.compile(r"(?:Vector|Full Vector|Sub)[ ]?space|Basis matrix|Generators:|Echelonized basis:|User basis")
+_HEADING = re.compile(r"Vector space of degree|Basis matrix:|Generators:|Echelonized basis:|User basis")
+_ROW_THEN_HEADING = re.compile(r"(?<=\],) *(?=Vector space of degree)")
+_LABEL = re.compile(r"(?![lIoO])[A-Za-z_]+\d+:?|\d+[:)]")  # l and O are slips for 1 and 0
 
 
 def _logical_lines(table: Table, text: str) -> Iterator[tuple[int, str]]:
@@ -26,6 +28,8 @@ def _logical_lines(table: Table, text: str) -> Iterator[tuple[int, str]]:
                 held = []
         elif bare[:1] in ("[", "(") and not re.search(r"[\])]", bare) and _is_data(table, split_row(bare[1:])):
             held, first = [bare], number
+        elif "Vector" in line:
+            yield from ((number, part) for part in _ROW_THEN_HEADING.split(line))
         else:
             yield number, line
     if held:
@@ -45,7 +49,9 @@ class _Lines:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.blank = self.titled = False  # what has come since the last row
-        self.titles: list[int] = []  # the lines that were taken for text
+        self.titles: list[tuple[int, str]] = []  # the lines that were taken for text
+        self.headings: list[tuple[int, str]] = []
+        self.commas = False  # whether rows have them
         self.generator = ""  # what z stands for in GAP's Display
         self.columns: list[list[tuple[list[str], int]]] = []  # the rows of the matrices being read, side by side
         self.superseded = False  # they are Magma's Generators, which an Echelonized basis may follow
@@ -87,6 +93,8 @@ class _Lines:
             self.columns = [] if self.superseded else self.columns
         self.end_word()
         self.superseded = "Generators" in line
+        if re.search(r"dimension 0\b", line):
+            self.table.start_word()
 
     def read(self, number: int, raw: str) -> None:
         line = raw.strip()
@@ -97,9 +105,10 @@ class _Lines:
             self.titled = True
             return None if GONE in raw and not line else self.end_word()
         if shown := _GAP_GENERATOR.fullmatch(line):
-            self.generator, self.table.kind = shown[1], "GAP"
+            self.generator, self.table.kind, self.titled = shown[1], "GAP", True
             return None
         if _HEADING.search(line):
+            self.headings.append((number, line))
             return self.heading(line)
         if _RULE.fullmatch(line):
             return None
@@ -111,14 +120,16 @@ class _Lines:
         parts = [split_row(part) for part in line.strip("[]").split(";")]
         if len(parts) > 1 and all(len(part) > 1 and _is_data(self.table, part) for part in parts):
             return self.word_on_one_line(parts, number)
-        if _is_data(self.table, entries := split_row(line)):
+        if _is_data(self.table, entries := split_row(line)) and not _LABEL.fullmatch(line):
+            self.commas |= "," in line or ";" in line
             return self.rows([entries], number)
         remark(self.table, line)
-        self.titles.append(number)
+        self.titles.append((number, line))
         self.titled = True
         return None
 
     def enclosed(self, rows: list[list[str]], line: str, number: int) -> None:
+        self.commas |= "," in line.rstrip(",")
         if len(rows) > 1 and line[0] == "(":
             return self.word_on_one_line(rows, number)
         self.rows(rows, number)
@@ -136,12 +147,31 @@ class _Lines:
         self.end_word()
 
 
+def _refuse_labelled_rows(table: Table, texts: list[tuple[int, str]], commas: bool) -> None:
+    """A row that shares its line with a label must not be passed over with it."""
+    usual, seen = table.row(len(table) // 2), {text.strip() for text in table.texts}
+    numbers = [text for text in seen if re.fullmatch(r"[0-9]{1,30}", text)]
+    digits, most = {"0", "1"}.union(*numbers), 2 * max(map(int, numbers), default=0) + 1
+
+    def fits(token: str) -> bool:
+        if len(usual) == 1:
+            return len(token) == len(usual[0]) > 2 and set(token) <= digits
+        return token in seen or (bool(re.fullmatch(r"[0-9]{1,30}", token)) and int(token) <= most)
+
+    for number, line in texts:
+        tokens = re.findall(r"[^\s\[\]()=:|,;]+" if commas else r"[^\s\[\]()=:|]+", line.replace(" + ", "+"))
+        if "1" * len(usual) in "".join(str(int(fits(token))) for token in tokens):
+            table.refuse_line("a row shares this line with text; part them, or put # before the text", number)
+
+
 def scan(table: Table, text: str) -> None:
     reader = _Lines(table)
     for number, line in _logical_lines(table, text):
         reader.read(number, line)
     reader.flush()
+    if len(table) and (texts := sorted(reader.titles + reader.headings)):
+        _refuse_labelled_rows(table, texts, reader.commas)
     if reader.titles:
         more = f" and {len(reader.titles) - 1:,} more" * (len(reader.titles) > 1)
-        table.notes.append(f"line {reader.titles[0]}{more} passed over as text")
-    table.grouped = len(table.starts) > 1 or bool(_HEADING.search(text))
+        table.notes.append(f"line {reader.titles[0][0]}{more} passed over as text")
+    table.grouped = len(table.starts) > 1 or bool(reader.headings)

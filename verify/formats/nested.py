@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from verify.errors import shown
 from verify.formats.entries import split_row
@@ -19,7 +20,13 @@ _WRAPPING = re.compile(
     rf'(?:\b\w+\.)?\b(?:{_CALLS})\s*\((?:\s*(?:{_ARGUMENT})\s*,){{0,3}}|{_UNIT}|\b\w+\s*!|\.row_space\(\)|"basis"'
     rf"|(?<=,)\s*(?:GF\([^()]{{1,60}}\)|\w+)\s*\)|[\s,()]"
 )
-_SHAPE = re.compile(r"[Mm]atrix\s*\([^\[]{0,80}?,\s*(\d{1,9})\s*,\s*(\d{1,9})\s*,\s*$")
+_SIZES = r"(?<![\w^])(\d{1,9})\s*,\s*(\d{1,9})\s*"
+_MATRIX = re.compile(rf"[Mm]atrix\s*\((?:\s*(?:{_ARGUMENT})\s*,){{0,3}}\s*$")
+_MATRIX_SPACE = re.compile(rf"\b(\w+)\s*:=\s*[KR]?MatrixSpace\([^;\n]{{0,80}}?{_SIZES}\)")
+_OTHER_CALL = re.compile(
+    rf"\b(?!(?:{_CALLS}|[Aa]ppend|[Pp]rint)\b)\w++\s*\((?:\s*(?:{_CALLS})\s*\((?:\s*(?:{_ARGUMENT})\s*,){{0,3}})?\s*$"
+)
+_OPERATION = re.compile(rf"(?>(?:[\s)]|\.row_space\(\)|{_UNIT})*)(?P<text>[*^].{{0,20}}|\.[A-Za-z]\w*)")
 _SUBSPACE = re.compile(r"\bsub\s*<[^|<>]{1,80}\|([^<>]*)>")
 _TUPLE = re.compile(r"(?<![\w)])\(([^()\[\],]*,[^()\[\]]*)\)")
 
@@ -48,6 +55,11 @@ class _Scanner:
         self.lists_of_words = 0
         self._gaps: dict[str, tuple[int, int] | None] = {}
 
+    @cached_property
+    def matrix_spaces(self) -> dict[str, tuple[int, int]]:
+        """Magma's M![...] is a matrix if M is one of these, and otherwise a row."""
+        return {name: (int(rows), int(columns)) for name, rows, columns in _MATRIX_SPACE.findall(self.text)}
+
     def refuse(self, cause: str, position: int) -> None:
         self.table.refuse_line(cause, self.text.count("\n", 0, position) + 1)
 
@@ -62,9 +74,9 @@ class _Scanner:
                 self.table.declare("q", order(self.table, base, exponent))
         if outside:  # titles and assignments, but no arithmetic on the lists and no unknown function of them
             remark(self.table, gap)
-            after = re.match(rf"[\s)]*+(?!{_UNIT})([*^].{{0,20}})", gap) if start else None
-            call = re.search(rf"\b(?!(?:{_CALLS})\b)\w++\s*\(\s*$", gap[-200:]) if stop < len(self.text) else None
-            junk = after[1] if after else call[0] if call else ""
+            after = _OPERATION.match(gap) if start else None
+            call = _OTHER_CALL.search(gap[-200:]) if stop < len(self.text) else None
+            junk = after["text"] if after else call[0] if call else ""
         else:
             junk = _WRAPPING.sub("", gap) if len(gap) < 10_000 else gap.strip()
         if junk:
@@ -72,9 +84,16 @@ class _Scanner:
             self.refuse(
                 f"cannot read {shown(junk)}: files are parsed, not run, so print the matrices themselves", place
             )
-        shape = _SHAPE.search(gap[-200:])
-        self._gaps[gap] = (int(shape[1]), int(shape[2])) if shape else None
+        self._gaps[gap] = self.shape(gap[-200:])
         return self._gaps[gap]
+
+    def shape(self, before: str) -> tuple[int, int] | None:
+        """It is (0, 0) for a matrix that does not give both sizes."""
+        if call := _MATRIX.search(before):
+            sizes = re.search(rf"{_SIZES},\s*$", call[0])
+            return (int(sizes[1]), int(sizes[2])) if sizes else (0, 0)
+        coerced = re.search(r"\b(\w+)\s*!\s*$", before)
+        return self.matrix_spaces.get(coerced[1]) if coerced else None
 
     def word(self, parent: _List, position: int) -> None:
         if parent.rows:
@@ -86,6 +105,10 @@ class _Scanner:
     def row(self, match: re.Match[str], shape: tuple[int, int] | None) -> None:
         entries, here, position = split_row(match[1]), self.open[-1], match.start()
         if shape and entries:
+            if shape == (0, 0):
+                self.refuse(
+                    "a matrix given as one flat list needs both its sizes, as in Matrix(F, 2, 4, ...)", position
+                )
             if len(entries) != shape[0] * shape[1]:
                 self.refuse(f"a {shape[0]} x {shape[1]} matrix has {len(entries)} entries", position)
             self.word(here, position)

@@ -14,11 +14,10 @@ from verify.formats import lines, nested, preamble
 from verify.formats.table import MAX_ENTRIES, MAX_LENGTH, Table
 from verify.formats.text import decode
 
-_NESTED = re.compile(r"\[[^\[\]]*+\[|[Mm]atrix\s*\(|\A\s*\[\s*\](?:\s*\[\s*\])*\s*\Z")
-_DISPLAYED = re.compile(
-    r"Basis matrix:|Echelonized basis:|Generators:"
-    r"|\A\s*\[\s*\n\s*\[[^\[\],]*\](?!\s*\])[^\[\]]*(?:\[[^\[\],]*\][^\[\]]*)*\]\s*\Z"
+_NESTED = re.compile(
+    r"\[[^\[\]]*+\[|[Mm]atrix\s*\((?:[^\[()]|\([^()]{0,60}\)){0,80}\[|\A\s*\[\s*\](?:\s*\[\s*\])*\s*\Z"
 )
+_DISPLAYED = re.compile(r"Basis matrix:|Echelonized basis:|Generators:|\[[^\S\n]*+\n\s*+\[[^\[\],]++\](?!\s*\])")
 _DIALECTS = (
     ("GAP", r"Z\(\d|One\(|VectorSpace\( GF"),
     ("Sage", r"matrix\(|\.gen\(|\.<|Finite Field|span\("),
@@ -164,7 +163,9 @@ def parse(name: str, data: bytes, skip: int = 0) -> Table:
     if _NESTED.search(bracketed):
         table.kind = next((kind for kind, sign in _DIALECTS if re.search(sign, text)), "lists")
         _in_text(table, bracketed)
-        table.grouped = nested.scan(table, bracketed) or len(table.starts) != 1 or table.kind != "lists"
+        table.grouped = nested.scan(table, bracketed) or len(table.starts) != 1
+    elif not bracketed and text.count("[") > text.count("]"):
+        table.refuse_line("the file ends inside a list; it may be truncated", text.rstrip().count("\n") + 1)
     else:
         lines.scan(table, text)
     table.integers_are_residues |= table.kind in ("GAP", "Magma", "Sage") and bool(

@@ -11,14 +11,26 @@ GONE = "\x1f"
 ORDER = r"(\d{1,9})(?: ?(?:\^|\*\*) ?(\d{1,9}))?"
 _NAME = r"[A-Za-z_]\w{0,30}"
 _COMMENT = re.compile(r"(?:#|//|%)[^\n]*|/\*(?s:.*?)(?:\*/|\Z)")
-_MODULUS = re.compile(r"(?:modulus ?= ?|Polynomial\(GF\(\d{1,9}\), ?)\[([\d, ]{1,200})\]")
+_POWER = r"(?:\d{1,9}\*?)?[a-z](?: ?(?:\^|\*\*) ?\d{1,3})?"
+_POLYNOMIAL = (
+    rf"\[[\d, ]{{1,200}}\]|(?:\d{{1,9}} ?\+ ?)?{_POWER}(?>(?: ?[+-] ?(?:{_POWER}|\d{{1,9}})){{1,40}})(?![\w^*])"
+)
+_MODULUS = re.compile(
+    rf"(modulus ?[=:] ?|Polynomial\(GF\(\d{{1,9}}\), ?|\bGF\([\d^* ]{{1,20}}, ?['\"]\w{{1,30}}['\"], ?"
+    rf"|ext< ?GF\(\d{{1,9}}\) ?\| ?)({_POLYNOMIAL})"
+)
+_UNREAD_MODULUS = re.compile(r"modulus ?=|\bGF\([^()\n]{0,40}(?:[A-Za-z](?:\^|\*\*)|\[)")
 _EXTENSION = re.compile(r"ext< ?GF\((\d{1,9})\) ?\|")
+# In a sentence, a field may be another than that of the entries: "from GF(4), by field reduction".
+_NOT_IN_PROSE = r"(?:(?<![A-Za-z] )|(?<=[Oo]ver )|(?<=[Ff]ield )|(?=GF\([\d^]{1,20}\)\^))"
 _FIELD = re.compile(
-    rf"\b(?:GF|FiniteField|GaloisField)\( ?{ORDER}(?: ?, ?(\d{{1,9}}) ?\))?|Finite Field [^\n]{{0,40}}?of size {ORDER}"
+    rf"\b{_NOT_IN_PROSE}(?:GF|FiniteField|GaloisField)\( ?{ORDER}(?: ?, ?(\d{{1,9}}) ?\))?"
+    rf"|Finite Field [^\n]{{0,40}}?of size {ORDER}"
 )
 _GENERATOR = re.compile(rf"\w\.?<({_NAME})> ?:?=|Finite Field in ({_NAME})|\b({_NAME}) ?= ?{_NAME}\.gen\(\)")
 _REMARK = re.compile(
-    r"(?<![\w^])([qnk]) ?[=:] ?(\d{1,9})(?![\d^*]| ?[+/-] ?\d)|\bmodulus ?= ?([\dx^+]{1,200})|\bGF\((\d{1,5})\)"
+    r"(?<![\w^])([qnk]) ?[=:] ?(\d{1,9})(?![\d^*]| ?[+/-] ?\d)"
+    rf"|\b[Mm]odulus(?: is)? ?[=:]? ?({_POLYNOMIAL})|\b{_NOT_IN_PROSE}GF\((\d{{1,5}})\)"
 )
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u200b": None})
 
@@ -29,12 +41,27 @@ def order(table: Table, base: str, exponent: str | None) -> int:
     return int(base) ** int(exponent or 1)
 
 
+def _modulus(text: str) -> tuple[int, ...] | str:
+    """A list of coefficients, or a polynomial in any one letter as one in x."""
+    if text[0] == "[":
+        return tuple(int(c[:9]) for c in re.findall(r"\d+", text))
+    return text.replace(" ", "").replace(min(filter(str.isalpha, text)), "x")
+
+
+def _degree(modulus: tuple[int, ...] | str) -> int:
+    if isinstance(modulus, tuple):
+        return len(modulus) - 1
+    return max(map(int, re.findall(r"(?:\^|\*\*)(\d+)", modulus)), default=1)
+
+
 def remark(table: Table, text: str) -> None:
     """Note what a comment or title says about the parameters. One that is given two values is unsettled."""
     for name, number, modulus, field in _REMARK.findall(text[:2000]):
-        name, value = ("modulus", modulus) if modulus else (name or "q", int(number or field))
+        name, value = ("modulus", _modulus(modulus)) if modulus else (name or "q", int(number or field))
         if table.remarked.setdefault(name, value) != value:
             table.remarked[name] = None
+    if len(text) < 200 and (form := re.sub(r"\d+", "", text)) != text:
+        table.captions.setdefault(form, set()).add(text)
 
 
 def cleaned(table: Table, text: str) -> str:
@@ -66,16 +93,16 @@ def declarations(table: Table, text: str) -> str:
         if "<" in text or "gen(" in text or " in " in text
         else set()
     )
-    moduli = {tuple(int(c[:9]) for c in re.findall(r"\d+", found)) for found in _MODULUS.findall(text)}
-    for modulus in sorted(moduli):
+    moduli = {_modulus(found) for _, found in _MODULUS.findall(text)}
+    for modulus in sorted(moduli, key=str):
         table.declare("modulus", modulus)
     extension = _EXTENSION.search(text)
-    if not moduli and (unread := extension or re.search(r"modulus ?=|\bGF\([^()\n]{0,40}[xX]\^", text)):
+    if not moduli and (unread := extension or _UNREAD_MODULUS.search(text)):
         cause = "cannot read this modulus; write it as a list of coefficients, or use --skip and --modulus"
         table.refuse_line(cause, text.count("\n", 0, unread.start()) + 1)
     if extension:
-        table.declare("q", order(table, extension[1], str(len(moduli.pop()) - 1)))
+        table.declare("q", order(table, extension[1], str(_degree(moduli.pop()))))
     else:
         for base, exponent, degree, size, power in sorted(set(_FIELD.findall(text))):
             table.declare("q", order(table, base or size, exponent or degree or power))
-    return _MODULUS.sub(GONE, text)
+    return _MODULUS.sub(rf"\1{GONE}", text)

@@ -1,5 +1,7 @@
 """From a file, or matrices in memory, to a list of k-spaces over a definite field."""
 
+import contextlib
+import itertools
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -102,6 +104,15 @@ def _spaces(table: Table, field: Field, rows: Any, starts: list[int], k: int | N
     return words
 
 
+def _words(table: Table, field: Field, rows: Any, k: int | None, remarked_k: int | None) -> Any:
+    """Where only titles part the rows, they mark the words if each part spans a k-space."""
+    height = k if k or table.grouped or table.announced else remarked_k
+    if height and table.breaks and not table.grouped and not table.announced:
+        with contextlib.suppress(InputError):
+            return _spaces(table, field, rows, [0, *table.breaks], height)
+    return _spaces(table, field, rows, layout.word_starts(table, height), k)
+
+
 def read_code(
     source: Any,
     q: int | None = None,
@@ -127,19 +138,21 @@ def read_code(
     remarked: Any = {name: v for name, v in table.remarked.items() if isinstance(v, int) and 0 < v <= MAX_LENGTH}
     table = layout.settled(table, field.q, n or remarked.get("n"))
     rows = _rows(table, field, n)
-    starts = layout.word_starts(table, k if k or table.grouped or table.announced else remarked.get("k"))
-    words = _spaces(table, field, rows, starts, k)
+    words = _words(table, field, rows, k, remarked.get("k"))
     under = f" with modulus {polynomial.show(field.modulus)}" * (field.degree > 1)
     shape = f"{len(words):,} spaces of dimension {words.shape[1]} in {field}^{words.shape[2]}{under}"
     return CodeFile(field, words, "; ".join([f"{table.name} as {table.kind}: {shape}", *table.notes]))
 
 
-def read_matrices(path: Path, q: int, n: int, modulus: PolynomialLike, skip: int) -> tuple[Field, list[Matrix]]:
-    """Received spaces: any number of matrices, each of any height."""
+def read_matrices(path: Path, q: int, n: int, modulus: PolynomialLike, skip: int) -> tuple[Field, list[Matrix], str]:
+    """Received spaces: any number of matrices, each of any height. The text tells the user how they were read."""
     table = parse.parse(display_name(path), read_bytes(path), skip)
     field = _field(table, q, modulus)
     if not table.starts:
         table.refuse("there is no matrix in it; [] is the zero space")
     table = layout.settled(table, q, _given(table, "n", n), received=True)
     rows = _rows(table, field, n).tolist() if len(table) else []
-    return field, [rows[start:stop] for start, stop in zip(table.starts, [*table.starts[1:], len(rows)], strict=True)]
+    starts = layout.matrix_starts(table)
+    count = f"{len(starts):,} {'matrix' if len(starts) == 1 else 'matrices'}"
+    matrices = [rows[start:stop] for start, stop in itertools.pairwise([*starts, len(rows)])]
+    return field, matrices, "; ".join([f"{table.name} as {table.kind}: {count}", *table.notes])

@@ -35,6 +35,7 @@ class Table:
         self.grouped = True
         self.declared: dict[str, object] = {}  # q, n, k and modulus, from the file's own syntax
         self.remarked: dict[str, object] = {}  # the same, from comments and titles
+        self.captions: dict[str, set[str]] = {}  # numbered comments and titles, by their text without the numbers
         self.generators: set[str] = set()
         self.integers_are_residues = False  # as in GAP, Magma and Sage, where 2 is 1 + 1
         self.announced = 0  # the number of words, according to a header
@@ -49,6 +50,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.ends)
+
+    def row(self, row: int) -> list[str]:
+        """The entries of one row. This takes time in proportion to the number of distinct texts."""
+        texts = list(self.texts)
+        return [texts[number].strip() for number in self.entries[self.ends[row - 1] if row else 0 : self.ends[row]]]
 
     def start_word(self) -> None:
         self.starts.append(len(self.ends))
