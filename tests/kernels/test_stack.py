@@ -57,3 +57,11 @@ def test_the_ball_is_what_a_full_scan_finds(q, k, n):
             )
     scanned = {(i, x) for x in all_subspaces(field, n) for i, v in enumerate(centres) if v.distance(x) < k}
     assert set(generated) == scanned and len(generated) == len(scanned)
+
+
+@pytest.mark.parametrize(("q", "n"), [(2, 1), (2, 4), (2, 6), (3, 3)])
+@pytest.mark.parametrize("size", [1, 5, 1000])
+def test_every_space_is_listed_once(q, n, size):
+    for k in range(n + 1):
+        listed = [rows for batch in every_space(GF(q), k, n, size) for rows in batch.matrices().tolist()]
+        assert sorted(listed) == sorted([list(row) for row in space.rows] for space in Grassmannian(GF(q), k, n))

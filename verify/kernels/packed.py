@@ -73,6 +73,31 @@ def numbered_spaces(completions: Array, indices: Array, placed: Array, out: Arra
 
 
 @kernel
+def next_spaces(n: int, pivots: int, entries: Array, out: Array) -> tuple[int, int]:
+    """Go on listing the echelon forms, until `out` is full or they end. Returns how many, and the next `pivots`.
+
+    `pivots` has a bit for each pivot column, and runs through the k-bit integers below 2^n. For each, the
+    free `entries` of the rows, which start as zeros, turn like an odometer.
+    """
+    rows, count = out.shape
+    for lane in range(count):
+        if pivots >> n:
+            return lane, pivots
+        later, carry, free = pivots, True, ~pivots & ((1 << n) - 1)
+        for i in range(rows):
+            pivot = later & -later
+            later ^= pivot
+            out[i, lane] = pivot | entries[i]
+            if carry:
+                entries[i] = (entries[i] - (free & -pivot)) & free & -pivot
+                carry = entries[i] == 0
+        if carry:
+            raised = pivots + (pivots & -pivots)
+            pivots = raised | (pivots ^ raised) >> (trailing_zeros(pivots) + 2)
+    return count, pivots
+
+
+@kernel
 def transport(templates: Array, words: Array, out: Array) -> None:
     """Each template in the basis of each word: its k rows, then the unit vectors off its pivots."""
     k, count = words.shape

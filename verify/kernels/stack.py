@@ -248,7 +248,14 @@ class _Packed(Stack):
 
 
 def every_space(field: Field, k: int, n: int, size: int = BATCH) -> Iterator[Stack]:
-    """The whole Grassmannian, in batches."""
+    """The whole Grassmannian, in batches, in no particular order."""
+    if 0 < k <= n < packed.MAX_WIDTH and field.q == 2:
+        pivots, entries = (1 << k) - 1, np.zeros(k, np.int64)
+        while not pivots >> n:
+            bits = np.empty((k, size), np.int64)
+            count, pivots = packed.next_spaces(n, pivots, entries, bits)
+            yield _Packed(field, n, np.ascontiguousarray(bits[:, :count]))
+        return
     spaces = Grassmannian(field, k, n)
     for start in range(0, spaces.size, size):
         yield Stack.numbered(spaces, np.arange(start, min(start + size, spaces.size)))
