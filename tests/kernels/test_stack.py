@@ -35,10 +35,10 @@ def test_gf4_is_not_the_integers_modulo_4():
 
 @pytest.mark.parametrize(("q", "k", "n"), [(2, 3, 6), (2, 1, 4), (2, 4, 4), (3, 2, 4), (4, 2, 4), (9, 1, 3)])
 def test_numbered_spaces_and_their_points_agree_with_the_reference(q, k, n):
-    expected = list(Grassmannian(GF(q), k, n))
-    batches = list(every_space(GF(q), k, n, 100))
-    assert [m for batch in batches for m in batch.matrices().tolist()] == [space.rows for space in expected]
-    for numbers, space in zip(batches[0].points().T, expected, strict=False):
+    spaces = Grassmannian(GF(q), k, n)
+    stack = Stack.numbered(spaces, np.arange(spaces.size))
+    assert stack.matrices().tolist() == [space.rows for space in spaces]
+    for numbers, space in zip(stack.points().T, spaces, strict=True):
         assert sorted(point_vectors(GF(q), n, numbers).tolist()) == sorted(space.points())
 
 
