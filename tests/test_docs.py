@@ -1,0 +1,98 @@
+"""The examples in the docs, the docstrings and `--help` work as written."""
+
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import verify.codes
+from tests.support import COMMAND, ROOT, edited_copy, records, spreadcheck
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMANDS = [
+    "run",
+    "claims",
+    "report",
+    "recheck",
+    "diff",
+    "merge",
+    "build",
+    "encode",
+    "decode",
+    "simulate",
+    "check",
+    "bounds",
+]
+
+
+def blocks(page, language):
+    """The file name, if there is one, and the text of each fenced block."""
+    return re.findall(rf"^```{language}(?: (\S+))?\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def having(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+def shell(command, folder):
+    env = os.environ | {"PATH": f"{Path(COMMAND).parent}{os.pathsep}{os.environ['PATH']}"}
+    return subprocess.run(command, shell=True, cwd=folder, env=env, capture_output=True, text=True)
+
+
+@having("pycon")
+def test_python_examples(page):
+    text = "\n".join(text for _, text in blocks(page, "pycon"))
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert attempted and not failed
+
+
+@having("console")
+def test_shell_examples(page, tmp_path):
+    for name, text in blocks(page, "python"):
+        (tmp_path / name).write_text(text)
+    for _, text in blocks(page, "console"):
+        for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+            command, _, shown = example.partition("\n")
+            done = shell(command, tmp_path)
+            assert done.returncode == bool(re.search(": refuted|changed code", shown)), (command, done.stderr)
+            assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), done.stdout
+
+
+def test_a_new_claim_is_one_new_file(tmp_path):
+    ((name, text),) = blocks(ROOT / "docs" / "architecture.md", "python")
+    (edited_copy(tmp_path) / name).write_text(text)
+    spreadcheck("run", "--claim=adjacent-pivots", "--case=2,2,7", "--out", tmp_path, env={"PYTHONPATH": str(tmp_path)})
+    assert [(record["verdict"], record["checked"]) for record in records(tmp_path)] == [("verified", 41)]
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([\w./-]+)\)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_docstring_examples():
+    names = [f"verify.codes.{module.name}" for module in pkgutil.iter_modules(verify.codes.__path__)]
+    outcomes = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert any(outcome.attempted for outcome in outcomes) and not any(outcome.failed for outcome in outcomes)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_example_in_each_help(command, plain, tmp_path):
+    for name in ("reports/latest", "shard-1", "shard-2", "shard-3"):
+        shutil.copytree(plain, tmp_path / name)
+    shutil.copy(plain / "results.json", tmp_path / "reports" / "baseline.json")
+    example = re.findall(rf"^    (.*spreadcheck {command}\b.*)", spreadcheck(command, "--help").stdout, re.MULTILINE)[
+        -1
+    ]
+    done = shell(example, tmp_path)
+    assert done.returncode == 0 and done.stdout, done.stderr
