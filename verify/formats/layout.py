@@ -2,18 +2,11 @@
 
 import itertools
 import re
-from collections.abc import Iterator
 
 from verify.algebra.field import to_digits
 from verify.errors import shown
 from verify.formats.entries import integer_value
 from verify.formats.table import MAX_LENGTH, Table
-
-
-def _rows(table: Table, first: int = 0) -> Iterator[tuple[int, list[str]]]:
-    texts = [text.strip() for text in table.texts]
-    for row in range(first, len(table)):
-        yield row, [texts[number] for number in table.entries[table.ends[row - 1] if row else 0 : table.ends[row]]]
 
 
 def _length(table: Table, row: int) -> int:
@@ -26,7 +19,7 @@ def _copy(table: Table, first: int = 0, spread: bool = False) -> Table:
     copy.starts = [0, *(start - first for start in table.starts if start > first)]
     copy.breaks = [start - first for start in table.breaks if start > first]
     copy.grouped = len(copy.starts) > 1
-    for row, entries in _rows(table, first):
+    for row, entries in table.rows(first):
         copy.add_row("".join(entries) if spread else entries, table.marks[row])
     return copy
 
@@ -40,7 +33,7 @@ def _without_header(table: Table, q: int) -> Table:
     digits = len(last[0]) if len(last) == 1 else 0
     if digits and not any(len(text) > 1 and text[0] == "0" for text in table.texts):
         return table
-    for row, entries in itertools.islice(_rows(table), min(len(table) - 1, 4 * MAX_LENGTH)):
+    for row, entries in itertools.islice(table.rows(), min(len(table) - 1, 4 * MAX_LENGTH)):
         if len(entries) != 1 or len(entries[0]) == digits:
             continue
         count, rest = integer_value(entries[0]) or 0, len(table) - row - 1
@@ -61,7 +54,7 @@ def _one_word_a_line(table: Table, q: int, n: int, packed: bool) -> Table:
     """Each entry is a row: its digits, or with `packed` an integer whose first coordinate is least significant."""
     words = table.emptied()
     words.kind = f"one word a line, rows as {f'base-{q} integers' if packed else 'digits'}"
-    for row, entries in _rows(table):
+    for row, entries in table.rows():
         if len(entries) != _length(table, len(table) // 2):
             cause = f"{len(entries)} numbers, but other lines have {_length(table, len(table) // 2)}"
             table.refuse(cause + ("; the file may be truncated" if row else "; if this is a header, use --skip"), row)

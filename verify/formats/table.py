@@ -3,7 +3,7 @@
 import bisect
 import copy
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NoReturn
 
 from verify.errors import InputError
@@ -51,10 +51,15 @@ class Table:
     def __len__(self) -> int:
         return len(self.ends)
 
+    def rows(self, first: int = 0) -> Iterator[tuple[int, list[str]]]:
+        """The number and the entries of each row from `first` on."""
+        texts = [text.strip() for text in self.texts]
+        for row in range(first, len(self)):
+            yield row, [texts[number] for number in self.entries[self.ends[row - 1] if row else 0 : self.ends[row]]]
+
     def row(self, row: int) -> list[str]:
         """The entries of one row. This takes time in proportion to the number of distinct texts."""
-        texts = list(self.texts)
-        return [texts[number].strip() for number in self.entries[self.ends[row - 1] if row else 0 : self.ends[row]]]
+        return next(self.rows(row))[1]
 
     def start_word(self) -> None:
         self.starts.append(len(self.ends))

@@ -116,7 +116,7 @@ def cross_check(records: list[Json], claims: list[Json]) -> list[Json]:
                 _overrule(record, f"the methods disagree: {verdicts}" + ("" if same else ", on different codes"))
     unsteady = set(cases_with_several_codes(records))
     for record in records:
-        if unsteady and record["verdict"] in ("verified", "unrefuted") and key(record)[1] in unsteady:
+        if record["verdict"] in ("verified", "unrefuted") and key(record)[1] in unsteady:
             _overrule(record, "the construction gave different codes for this case in the course of the run")
         if record["method"] == "symbolic" and record["verdict"] == "verified":
             broken = failing & {record["claim"], *by_id[record["claim"]]["proof_rests_on"]}

@@ -59,6 +59,7 @@ class Run:
     def resume(self, construction: Construction | None) -> None:
         """Keep the decided results of the journal. Undecided pieces are tried again."""
         stored, done = self.folder.read_journal()
+        decided = {piece: result for piece, result in done.items() if result["verdict"] in DECIDED}
         ours, theirs = self.description["construction"], stored["construction"]
         if stored["source"] != self.description["source"]:
             problem = "other checker or construction code wrote it"
@@ -68,20 +69,20 @@ class Run:
             )
         elif Selection.from_json(stored["selection"]) != Selection.from_json(self.description["selection"]):
             problem = "it had another profile, selection or shard (--resume alone takes them over)"
-        elif construction and (case := self._changed_case(construction, done)):
+        elif construction and (case := self._changed_case(construction, decided)):
             problem = f"{construction.name} no longer gives the same code at {case}"
         else:
-            self.done = {piece: result for piece, result in done.items() if result["verdict"] in DECIDED}
+            self.done = decided
             return
         raise InputError(f"cannot resume the run in {self.folder.path}: {problem}; leave out --resume to start again")
 
-    def _changed_case(self, construction: Construction, done: dict[str, Json]) -> Case | None:
+    def _changed_case(self, construction: Construction, decided: dict[str, Json]) -> Case | None:
         """An unchanged file may read data that have changed, so it is run again wherever results would be kept."""
         from verify.harness.code import Code
 
         kept = defaultdict(set)
         for piece in self.share:
-            if (result := done.get(piece.id)) and result["verdict"] in DECIDED and result["fingerprint"]:
+            if (result := decided.get(piece.id)) and result["fingerprint"]:
                 kept[piece.case].add(result["fingerprint"])
         for case, fingerprints in kept.items():
             try:
