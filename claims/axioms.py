@@ -1,7 +1,6 @@
 """The axioms of the symbolic proofs. Each is written once, and both given to z3 and checked on examples."""
 
 from functools import cache, cached_property
-from typing import Any
 
 from claims import costs
 from claims.optimum import SEARCH, SMALL_SPACES, partial_spread
@@ -115,6 +114,10 @@ class World:
     def span(self, rows: Rows) -> Subspace:
         return Subspace.span(self.case.field, self.length, [[*row] + [0] * (self.length - len(row)) for row in rows])
 
+    def places(self, name: str) -> dict[int, int]:
+        """The places to try in one of the lists below, each with the number of entries that it stands for."""
+        return dict.fromkeys(range(len(getattr(self, name))), 1)
+
     def dim(self, space: Subspace) -> int:
         return space.dim
 
@@ -148,16 +151,16 @@ def check_rules(claim: Claim, world: World, witness: Witness) -> Outcome:
     checked = 0
     for each in RULES.values():
         if each.claim == claim.id:
-            for places, values in each.instances(world):
-                if not each.holds(world, values):
+            for places, weight in each.instances(world):
+                if not each.holds(world, each.values(world, places)):
                     return refuted(witness, checked, name=each.name, places=places)
-                checked += 1
+                checked += weight
     return verified(checked)
 
 
 def explain_rule(world: World, name: str, places: list[int]) -> Json | None:
     each = RULES[name]
-    values: list[Any] = [getattr(world, d.name)[place] for d, place in zip(each.domains, places, strict=True)]
+    values = each.values(world, places)
     if each.holds(world, values):
         return None
     named = {v.name: getattr(value, "rows", value) for v, value in zip(each.variables, values, strict=True)}

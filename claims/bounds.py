@@ -2,7 +2,7 @@
 
 from claims import axioms as ax
 from claims import construction_facts as facts
-from claims import costs, size
+from claims import costs, size, trivial_intersection
 from claims.arguments import cleared
 from claims.axioms import packs, power
 from claims.optimum import SEARCH, SMALL_SPACES, is_code, partial_spread
@@ -46,9 +46,10 @@ LOWER = Claim(
 GAP = Claim(
     "optimality-gap",
     "Corollary 18",
-    "No partial spread has more than $q^r-1$ words more than the code.",
+    "The code is a partial spread, and no other has more than $q^r-1$ words more.",
     rests_on=("upper-bound", "size"),
 )
+GAP.witness(trivial_intersection.common_vector)
 
 
 def _too_large(case: Case, codewords: list[Matrix], d: int, bound: int) -> Json | None:
@@ -61,7 +62,10 @@ def above_singleton(case: Case, codewords: list[Matrix], d: int) -> Json | None:
     return _too_large(case, codewords, d, singleton_bound(case.q, case.k, case.n, d)) if len(codewords) > 1 else None
 
 
-@SINGLETON.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
+_ABOVE_HALF = ((2, 2, 3), (3, 2, 3), (2, 3, 4), (3, 3, 4), (2, 3, 5))  # k > n/2, where the maximum in the bound is k
+
+
+@SINGLETON.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES + _ABOVE_HALF)
 def every_minimum_distance(case: Case) -> Outcome:
     """At distances between 2 and the largest, the search only has to exclude codes above the bound."""
     nodes, largest, optima = 0, 2 * min(case.k, case.n - case.k), dict[str, int]()
@@ -108,6 +112,8 @@ def much_larger_code(code: Code, codewords: list[Matrix]) -> Json | None:
 
 @GAP.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
 def optimum_is_near_the_code(code: Code) -> Outcome:
+    if overlap := trivial_intersection.overlap(code):
+        return overlap
     best = partial_spread(code.case)
     if len(best.words) - len(set(code)) > code.q**code.r - 1:
         return refuted(much_larger_code, best.nodes, codewords=[word.rows for word in best.words])
@@ -126,7 +132,9 @@ def upper_bound_proof() -> Proof:
     return Proof(UPPER.id, [packs(N)], (denominator >= 1) & (N * denominator <= numerator), using)
 
 
-@symbolic(GAP, ax.COUNTING, facts.FACTS)
+@symbolic(GAP, ax.COUNTING, ax.LINEAR_ALGEBRA, facts.FACTS)
 def gap_proof() -> Proof:
     (N,) = variables("N", "Int")
-    return Proof(GAP.id, [packs(N)], N - facts.size <= power(r) - 1, [upper_bound_proof().at(), size.proof().at()])
+    disjoint = trivial_intersection.proof()
+    using = [disjoint.at(), upper_bound_proof().at(), size.proof().at()]
+    return Proof(GAP.id, [packs(N)], disjoint.statement & (N - facts.size <= power(r) - 1), using)

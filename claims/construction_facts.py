@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+import numpy as np
+
 from claims import costs
 from claims.axioms import World, check_rules, dim, explain_rule, kernel, power
 from claims.received import first_nonzero_block
@@ -14,6 +16,7 @@ from verify.harness.case import Json
 from verify.harness.claim import Claim, Limits
 from verify.harness.code import Code
 from verify.harness.outcome import Outcome
+from verify.kernels.stack import Stack
 from verify.smt.proofs import ABOUT_THE_PAPER, Domain, h, k, r, rule
 from verify.smt.terms import Term, symbol
 
@@ -109,8 +112,21 @@ class ConstructionWorld(World):
                 self._algebra[polynomial == code.case.p_prime, tuple(element[m - code.k])] = element
 
     @cached_property
-    def k_spaces(self) -> list[Subspace]:
-        return [self.span(space.basis) for space in Grassmannian(self.code.field, self.k, self.n)]
+    def _first_rows(self) -> dict[int, int]:
+        """The first k-space with each first row, and how many have that row."""
+        spaces = Grassmannian(self.code.field, self.k, self.n)
+        rows = Stack.numbered(spaces, np.arange(spaces.size)).integers()[0]
+        _, places, counts = np.unique(rows, return_index=True, return_counts=True)
+        return dict(sorted(zip(places.tolist(), counts.tolist(), strict=True)))
+
+    def places(self, name: str) -> dict[int, int]:
+        """One k-space stands for all with its first row, which settles if it lies in the tail and what `met` is."""
+        return self._first_rows if name == "k_spaces" else super().places(name)
+
+    @cached_property
+    def k_spaces(self) -> dict[int, Subspace]:
+        spaces = Grassmannian(self.code.field, self.k, self.n)
+        return {place: self.span(spaces[place].basis) for place in self._first_rows}
 
     def is_word(self, space: Subspace) -> bool:
         return space in self._own
@@ -182,8 +198,8 @@ def false_fact(code: Code, name: str, places: list[int]) -> Json | None:
 @FACTS.checker(
     "exhaustive",
     "instances",
-    lambda case: costs.k_spaces(case) + 4 * costs.words(case) ** 2,
-    Limits(2_000, 13_000, 120_000, 10**6),
+    lambda case: costs.k_spaces(case) // 500 + costs.words(case) ** 2,
+    Limits(quick=1300, standard=2000, deep=30_000, asked=250_000),
     cases=(
         (2, 1, 3),
         (3, 1, 2),

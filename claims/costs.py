@@ -5,7 +5,8 @@ from verify.codes.parameters import ball_size, construction_size, decodable_coun
 from verify.harness.case import Case
 from verify.harness.claim import Limits
 
-LISTING = Limits(2**10, 2**20, 2**21, 2**26)
+LISTING = Limits(2**16, 2**20, 2**21, 2**26)
+BY_DEFINITION = Limits(quick=10**5, standard=10**5, deep=10**5, asked=10**6)
 DECODABLE = Limits(500_000, 5_000_000, 250_000_000, 10**11)
 
 
@@ -27,3 +28,8 @@ def decodable(case: Case) -> int:
 
 def ball(case: Case) -> int:
     return ball_size(case.t)
+
+
+def by_definition(case: Case) -> int:
+    """The steps that it takes to write out one word from powers of the companion matrices."""
+    return case.n * (case.k + case.t.r) ** 2

@@ -29,6 +29,7 @@ SEED = 0
 
 _INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}
 _ONE_BY_ONE = 1100  # decodable spaces times blocks
+_ALL_AS_LISTS = 5000  # decodable spaces
 _OFFER_ALL = 15_000_000  # subspaces times words
 
 
@@ -86,17 +87,24 @@ def _cost(case: Case) -> int:
 
 @CLAIM.checker("exhaustive", "decodable spaces", _cost, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
-    """Always by the batch decoder. `Decoder.decode`, with each spread decoder, gets all spaces of a small case.
-
-    In a larger case it gets a few of each dimension, so that a fault of its own is unlikely to pass.
+    """The kernels behind `decode_batch` get all spaces. `decode_batch` itself gets all in a case of moderate size,
+    and `decode`, with each spread decoder, all in a small one. Elsewhere they get some of each dimension.
     """
     small, source = costs.decodable(code.case) * code.h <= _ONE_BY_ONE, random.Random(SEED)
+    moderate = costs.decodable(code.case) <= _ALL_AS_LISTS
     checked, offered, dimension = 0, 0, 0
     for near in code.decodable(positions):
         answers, distances, _, _ = code.decoder._batch.decode(near.spaces)
         wrong = (distances < 0) | answers.differs(near.words)
         if wrong.any():
             return refuted(not_decoded, checked, **received.first(near, wrong), route="batch")
+        step = 1 if moderate else 1 + len(wrong) // 64
+        decoded = code.decoder.decode_batch(near.spaces[::step].matrices())
+        right = near.words[::step].matrices().tolist()
+        for place, (answer, word) in enumerate(zip(decoded, right, strict=True)):
+            if answer is None or answer.codeword != word:
+                rows = near.spaces.matrix(place * step)
+                return refuted(not_decoded, checked, index=near.indices[place * step], received=rows, route="batch")
         places = range(len(wrong)) if small else source.choices(range(len(wrong)), k=3 * (near.spaces.rows > dimension))
         for route, place in itertools.product(_INNER, places):
             rows = near.spaces.matrix(place)
@@ -110,7 +118,8 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         offered = everything.checked
     outcome = verified(checked, decoders=["batch", *list(_INNER) * small], subspaces_offered=offered)
     if checked:
-        outcome.message = ("every decoder" if small else "batch decoder") + ", refusals too" * bool(offered)
+        routes = "every decoder" if small else "decode_batch" if moderate else "the kernels of decode_batch"
+        outcome.message = f"{routes}, refusals too" if offered else routes
     return outcome
 
 
@@ -137,11 +146,11 @@ def _trial_cost(case: Case) -> int:
 def random_transmissions(code: Code) -> Outcome:
     """The worst correctable mixes of erasures and errors, and every third time one error more."""
     source, checked = random.Random(SEED), 0
-    routes = ["batch"] * has_tables(code._builtin) + list(_INNER)
+    routes = ["batch"] * has_tables(code.library) + list(_INNER)
     for trial in range(max(3, min(60, 400_000 // _trial_cost(code.case))) if code.size else 0):
         index, erasures = source.randrange(code.size), source.randrange(code.k)
         errors = code.k - 1 - erasures + (trial % 3 == 2)
-        rows = OperatorChannel(code._builtin, erasures, errors, source.getrandbits(64)).transmit(code.word(index).rows)
+        rows = OperatorChannel(code.library, erasures, errors, source.getrandbits(64)).transmit(code.word(index).rows)
         for route in routes:
             if erasures + errors < code.k and not_decoded(code, index, rows, route):
                 return refuted(not_decoded, checked, index=index, received=rows, route=route)

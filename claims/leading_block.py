@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from claims import costs, received
+from claims import calls, costs, received
+from claims.definitions import CompanionAlgebra
 from verify.algebra import matrix
 from verify.algebra.matrix import Matrix
 from verify.harness.case import Json
@@ -15,7 +16,8 @@ CLAIM = Claim(
     "leading-block",
     "Remark 23",
     r"If $X$ decodes to $V$, the first block of $X$ of rank above $(t-1)/2$ is where $V$ has its identity "
-    r"matrix. If there is no such block, $V$ is the last codeword.",
+    r"matrix, and unique $A_j \in \mathbb{F}_q[P]$ and $A \in \mathbb{F}_q[P']$ give its later blocks. If there "
+    r"is no such block, $V$ is the last codeword.",
     rests_on=("block-rank",),
 )
 
@@ -37,6 +39,32 @@ def wrong_leading_block(code: Code, index: int, received: Matrix) -> Json | None
     return None
 
 
+def _possible_blocks(code: Code, j: int) -> list[Matrix]:
+    """The last k rows of each matrix of F_q[P], or of F_q[P'] for the last block."""
+    algebra = CompanionAlgebra(calls.scalars(code.case), code.case.p_prime if j == code.h - 1 else code.case.p)
+    return [algebra.element(c)[-code.k :] for c in matrix.vectors(code.field, algebra.degree)]
+
+
+@CLAIM.witness
+def no_unique_matrix(code: Code, index: int, block: int) -> Json | None:
+    word, j = code.word(index), block - 1
+    count = _possible_blocks(code, j).count(matrix.columns(word.basis, code.t.block(j)))
+    if count == 1 or not received.first_nonzero_block(code, word) < j < code.h:
+        return None
+    says = f"Block {block} of codeword {index} comes from {count} matrices of the companion algebra, not from one."
+    return {"says": says, "codeword": word.rows}
+
+
+def _later_blocks_are_unique(code: Code) -> Outcome | None:
+    leads = received.first_nonzero_blocks(code, code.words)
+    for j in range(1, code.h):
+        possible = Stack.of(code.field, _possible_blocks(code, j))
+        wrong = (leads < j) & (possible.occurrences(code.words.columns(code.t.block(j))) != 1)
+        if wrong.any():
+            return refuted(no_unique_matrix, index=wrong.argmax(), block=j + 1)
+    return None
+
+
 @CLAIM.checker("exhaustive", "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
     identity_in = np.full(code.size, -1)
@@ -52,4 +80,5 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         if wrong.any():
             return refuted(wrong_leading_block, checked, **received.first(near, wrong))
         checked += len(near.spaces)
-    return verified(checked)
+    ambiguous = _later_blocks_are_unique(code) if positions.start == 0 else None
+    return ambiguous or verified(checked)

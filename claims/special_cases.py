@@ -70,7 +70,8 @@ def _spread_code(code: Code) -> Iterable[Matrix]:
 
 def _reed_solomon_and_one(code: Code) -> Iterable[Matrix]:
     k = code.k
-    return [*ReedSolomonLikeCode(code.q, k, k, 1, code.case.p_prime), beside(zeros(k, k), identity(k))]
+    words = ReedSolomonLikeCode(code.q, k, k, 1, code.case.p_prime, modulus=code.field.modulus)
+    return [*words, beside(zeros(k, k), identity(k))]
 
 
 def _printed_words(code: Code) -> Iterable[Matrix]:

@@ -1,4 +1,4 @@
-"""The footnote to Lemma 22, which is false if it is read as losing nothing."""
+"""The footnote to Lemma 22, which is true as worded, but false if it is read as losing nothing."""
 
 from collections.abc import Iterator
 
@@ -21,6 +21,7 @@ CLAIM = Claim(
     applies=lambda case: 2 * case.k <= case.n,
     fails=lambda case: case.k > 1,
     correction="decoding",
+    caveat=True,
 )
 
 

@@ -2,10 +2,15 @@
 
 import multiprocessing
 import sys
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from mutants import trial
+from mutants import edits, regress, trial
+from mutants.survivors import SURVIVORS
+
+ROOT = Path(__file__).parent.parent
+EDITS, SEED = 100, 0
 
 _INTRODUCTION = """# Mutants
 
@@ -16,6 +21,28 @@ A checker catches a mutant by refuting it with a witness. Any other verdict catc
 
 def _table(heading: list[str], rows: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in [heading, ["---"] * len(heading), *rows]) + "\n"
+
+
+def _automatic() -> tuple[list[str], list[str]]:
+    """The section on the automatic edits, and those that pass without a reason."""
+    sample, alarms = edits.sample(ROOT, EDITS, SEED), Counter[str]()
+    survivors = []
+    for number, edit in enumerate(sample, 1):
+        alarm = regress.alarm(ROOT, edit)
+        print(f"{number} of {len(sample)}: {edit.marked}: {alarm or 'not noticed'}", file=sys.stderr)
+        if alarm:
+            alarms[alarm] += 1
+        else:
+            survivors.append(edit)
+    rows = [[f"`{edit.marked}`", SURVIVORS.get(edit.marked, "UNEXPLAINED")] for edit in survivors]
+    section = [
+        "## Automatic edits\n",
+        f"Of {len(sample)} one-token edits to the construction, the decoders and the channel, drawn with seed {SEED}, "
+        f"`make regress` notices {alarms.total()}.\n",
+        _table(["first alarm", "edits"], [[alarm, str(count)] for alarm, count in alarms.most_common()]),
+        _table(["edit that passes", "why it changes no answer"], rows),
+    ]
+    return section, [f"not noticed: {edit.marked}" for edit in survivors if edit.marked not in SURVIVORS]
 
 
 def main(path: Path) -> int:
@@ -43,8 +70,9 @@ def main(path: Path) -> int:
         "## Checkers\n\nA word of too small a dimension, which all checkers refute alike, is not counted here.\n",
         _table(["claim", "method", "mutants caught"], [[*checker, str(len(own[checker]))] for checker in checkers]),
     ]
-    path.write_text("\n".join(sections))
-    faults = [f"missed: {m.__name__}" for m in trial.FAULTY if not caught[m]]
+    automatic, faults = _automatic()
+    path.write_text("\n".join(sections + automatic))
+    faults += [f"missed: {m.__name__}" for m in trial.FAULTY if not caught[m]]
     faults += [f"false alarm: {m.__name__}: {alarms[m]}" for m in trial.HARMLESS if alarms[m]]
     faults += [f"catches nothing: {' by '.join(checker)}" for checker in checkers if not own[checker]]
     summary = f"{len(trial.FAULTY)} faulty and {len(trial.HARMLESS)} harmless mutants, {len(checkers)} checkers: {path}"

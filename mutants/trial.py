@@ -23,7 +23,7 @@ CHECKERS = [
     (claim.id, method)
     for claim in all_claims().values()
     for method in claim.checkers
-    if claim.about_code and method != "symbolic"
+    if claim.about_code and method != "symbolic" and claim.source != "Library"
 ]
 
 

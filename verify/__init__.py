@@ -1,4 +1,4 @@
 """The machinery behind spreadcheck. The public library is `verify.codes`."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["__version__"]

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from claims import axioms, subspace_metric
-from mutants import trial
+from mutants import constructions, trial
 from tests.support import case, result
 from verify.algebra import matrix
 from verify.algebra.subspace import Subspace
@@ -46,6 +46,16 @@ def test_each_faulty_mutant_is_caught(mutant):
 def test_a_harmless_mutant_raises_no_alarm(mutant):
     assert trial.alarms(mutant) == {}
     assert trial.mutated(mutant, case(2, 3, 7)).fingerprint == Code(case(2, 3, 7)).fingerprint
+
+
+def test_a_list_that_is_no_partial_spread_is_not_near_the_optimum():
+    _, found = trial.first_alarm(constructions.OneWrongEntry, "optimality-gap", "exhaustive")
+    assert found["witness"]["kind"] == "common-vector"
+
+
+def test_a_block_outside_the_companion_algebra_refutes_remark_23():
+    _, found = trial.first_alarm(constructions.TransposedCompanion, "leading-block", "exhaustive")
+    assert found["witness"]["kind"] == "no-unique-matrix"
 
 
 def test_there_are_enough_mutants():

@@ -5,7 +5,8 @@ from functools import cache
 
 import pytest
 
-from verify.codes.parameters import Parameters, decodable_count
+from verify.algebra.polynomial import default_irreducible
+from verify.codes.parameters import Parameters, construction_size, decodable_count
 from verify.errors import InputError
 from verify.harness.claim import all_claims
 from verify.harness.plan import Selection, make_plan
@@ -48,6 +49,38 @@ def test_the_standard_profile_asks_z3_widely(name):
     assert len(cases) >= 15
     assert {2, 3, 4, 5} <= {q for q, _, _ in cases}
     assert 2 in {n % k for _, k, n in cases}
+
+
+def other_p(case):
+    return case.t.h >= 3 and case.p != default_irreducible(case.field, case.k)
+
+
+SHAPES = {
+    "another p where it matters, in characteristic 2": lambda case: other_p(case) and case.q % 2 == 0,
+    "another p where it matters, in odd characteristic": lambda case: other_p(case) and case.q % 2 == 1,
+    "another p'": lambda case: case.p_prime != default_irreducible(case.field, case.k + case.t.r),
+    "r >= 2": lambda case: case.t.r >= 2,
+    "q = 8": lambda case: case.q == 8 and case.k >= 2,
+    "q = 9": lambda case: case.q == 9 and case.k >= 2,
+    "another modulus": lambda case: case.modulus,
+}
+LARGE_SHAPES = {
+    "messages above 2^64, by the kernels": lambda c: construction_size(c.t) > 2**64 and c.q ** (c.k + c.t.r) <= 2**20,
+    "the kernels' largest field": lambda case: case.q ** (case.k + case.t.r) == 2**20,
+    "past the kernels' largest field": lambda case: case.q ** (case.k + case.t.r) > 2**20,
+}
+
+
+@pytest.mark.parametrize("profile", ["quick", "standard", "deep"])
+def test_every_profile_reaches_every_shape(profile):
+    def cases(name):
+        return {piece.case for piece in pieces(profile) if piece.claim == name and piece.case.q}
+
+    for name in ("size", "trivial-intersection", "maximality", "decoding", "library-code", "library-decoder"):
+        wanted = SHAPES | LARGE_SHAPES if name.startswith("library") else SHAPES
+        assert [shape for shape, has in wanted.items() if not any(map(has, cases(name)))] == [], name
+    assert any(2 * case.k > case.n for case in cases("singleton-bound"))
+    assert any(case.t.r >= 2 for case in cases("construction-facts"))
 
 
 def test_the_deep_profile_has_the_large_cases():

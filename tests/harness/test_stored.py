@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support import ROOT
+from tests.support import ROOT, spreadcheck
 from verify.codes import PartialSpreadCode
 from verify.errors import InputError
 from verify.formats.reader import read_code
@@ -22,6 +22,13 @@ def test_a_stored_run_opens_whole_and_its_witnesses_stand():
     assert run["results"] == json.loads((STORED / "results.json").read_text())["results"]
     assert [finding.status for finding in recheck.witnesses(STORED, run)] == ["agreed"] * 3
     assert {finding.status for finding in recheck.queries(STORED, run, 30, 1)} == {"agreed"}
+
+
+def test_an_honest_run_of_an_earlier_release_passes_but_is_not_called_whole():
+    done = spreadcheck("recheck", STORED, "--all")
+    # That run is about a construction, and stored its list only where it had a witness.
+    assert done.returncode == 0 and "its plan and 2 of its results could not be compared" in done.stdout
+    assert "partial" in Summary(document.load(STORED / "baseline.json")).partial
 
 
 @pytest.mark.parametrize("name", ["results.json", "baseline.json"])

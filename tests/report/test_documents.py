@@ -13,8 +13,9 @@ from markdown_it import MarkdownIt
 
 from tests.support import construction, records, spreadcheck
 from verify.harness import document
+from verify.harness.case import Case
 from verify.report.publish import FORMATS
-from verify.report.summary import Summary
+from verify.report.summary import Summary, coverage
 
 NAME = "=<b>x*y*[l](u)|$&_%`\\input{a}.py"
 MESSAGE = '</pre><img src=x onerror="1"> **bold** ![i](u)\n# heading ]]> \x1b[31m'
@@ -89,3 +90,13 @@ def test_the_smallest_failure_comes_first_with_a_command_that_reruns_it(failing,
     assert spreadcheck(*command, cwd=tmp_path).returncode == 1
     (again,) = records(tmp_path / "reports" / "rerun")
     assert again["witness"] == records(failing)[0]["witness"]
+
+
+def test_evidence_counts_each_triple_once_and_points_apart():
+    cases = [Case(2, 2, 7, (1, 1, 1), p_prime) for p_prime in [(1, 1, 0, 1), (1, 0, 1, 1)]]
+    assert coverage([*cases, Case(2, 2, 4), Case(3, 1, 2)]) == "2 triples (1 with r > 0) and 1 with k = 1"
+    assert coverage([Case(3, 1, 2)]) == "1 triple with k = 1"
+
+
+def test_the_footnote_is_a_caveat_and_no_erratum(plain):
+    assert Summary(document.load(plain)).headline == "Nothing that was checked fails, apart from 1 caveat."

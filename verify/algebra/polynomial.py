@@ -108,6 +108,12 @@ def irreducibles(field: Field, degree: int) -> Iterator[Polynomial]:
     return (candidate for candidate in candidates if is_irreducible(field, candidate))
 
 
+def last_irreducibles(field: Field, degree: int) -> Iterator[Polynomial]:
+    """The same from the other end, where no coefficient is small."""
+    candidates = (_monic(field, degree, number) for number in range(field.q**degree - 1, -1, -1))
+    return (candidate for candidate in candidates if is_irreducible(field, candidate))
+
+
 @cache
 def default_irreducible(field: Field, degree: int) -> Polynomial:
     """The default p or p'. Stored codes and messages depend on this rule, so it must never change.

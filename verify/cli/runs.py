@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
-from verify.cli.options import AsJson, P, PPrime
+from verify.cli.options import AsJson, Modulus, P, PPrime
 from verify.cli.progress import progress, say
 from verify.errors import InputError, shown
 
@@ -32,13 +32,14 @@ def _seconds(value: float, option: str) -> float:
 
 
 def _conclude(results: dict[str, Any], out: Path) -> None:
+    from verify.harness.document import lost_records
     from verify.harness.results import exit_code
     from verify.report import terminal
     from verify.report.summary import Summary
 
     print(terminal.render(Summary(results)))
     print(f"Report: {out / 'report.html'} (and report.md, results.json)")
-    raise typer.Exit(exit_code(results["results"]))
+    raise typer.Exit(exit_code(results["results"]) or (3 if lost_records(results) else 0))
 
 
 def run(
@@ -53,6 +54,7 @@ def run(
     ] = None,
     p: P = None,
     p_prime: PPrime = None,
+    modulus: Modulus = None,
     construction: Annotated[
         Path | None, Option(metavar="FILE.py", help="Run this Python file and check its code.")
     ] = None,
@@ -91,7 +93,7 @@ def run(
     folder, cases = Folder(out), tuple(_numbers(text, "--case", "Q,K,N") for text in case or ())
     part = _numbers("1/1" if shard is None else shard, "--shard", "I/N")
     name = "standard" if profile is None else profile
-    selection = Selection(name, tuple(claim or ()), cases, tuple(method or ()), p, p_prime, part)
+    selection = Selection(name, tuple(claim or ()), cases, tuple(method or ()), p, p_prime, part, modulus)
     resume = resume and folder.has_journal()
     if resume and profile is None and selection == Selection():
         selection = Selection.from_json(folder.read_journal()[0]["selection"])
@@ -136,7 +138,8 @@ def claims(as_json: AsJson = False) -> None:
             print(json.dumps(claim.to_json() | {"methods": list(claim.checkers)}))
             continue
         aliases = "".join(f" (alias {alias})" for alias in claim.aliases)
-        erratum = f"; false, corrected by {claim.correction}" * bool(claim.correction)
+        kind = "a caveat: false if read so" if claim.caveat else "false"
+        erratum = f"; {kind}, corrected by {claim.correction}" if claim.correction else ""
         print(f"{claim.id}{aliases}: {claim.source}; by {', '.join(claim.checkers)}{erratum}\n    {claim.statement}")
 
 
@@ -154,6 +157,7 @@ def report(
       spreadcheck report reports/latest --format latex
     """
     from verify.harness import document
+    from verify.harness.completeness import completed
     from verify.harness.folder import Folder
     from verify.harness.run import Run
     from verify.report.publish import FORMATS, publish, write_reports
@@ -161,7 +165,7 @@ def report(
 
     if format is not None and format not in FORMATS:
         raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {shown(format)}")
-    results = document.load(folder)
+    results = completed(document.load(folder))
     if format:
         print(FORMATS[format](Summary(results)), end="")
         return
@@ -178,35 +182,48 @@ def report(
 
 def recheck(
     folder: RunFolder,
-    jobs: Annotated[int | None, Option("-j", "--jobs", metavar="N", min=1, max=256, help="Solvers at a time.")] = None,
+    everything: Annotated[bool, Option("--all", help="Repeat the enumerations and samples too.")] = False,
+    jobs: Annotated[int | None, Option("-j", "--jobs", metavar="N", min=1, max=256, help="Workers at a time.")] = None,
     solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 30,
 ) -> None:
-    """Confirm a run: its witnesses in the reference arithmetic, and its solver queries by cvc5.
+    """Confirm a run: its records against its plan, its witnesses, and its solver queries, also by cvc5.
 
     \b
     Example:
       spreadcheck recheck reports/latest
     """
-    from verify.harness import document, recheck
+    from verify.harness import audit, completeness, document, recheck
     from verify.report.summary import printable
 
     results, seconds = document.load(folder), _seconds(solver_timeout, "--solver-timeout")
-    folder = folder if folder.is_dir() else folder.parent
-    findings = {"witnesses": list(recheck.witnesses(folder, results)), "queries": []}
-    with progress(sum(len(record["queries"]) for record in results["results"]), "queries") as advance:
-        for finding in recheck.queries(folder, results, seconds, jobs or os.cpu_count() or 1):
-            findings["queries"].append(finding)
-            advance(finding.status)
-    everything = [finding for some in findings.values() for finding in some]
-    for status, most in (("disagreed", None), ("undecided", 10)):
-        for finding in [f for f in everything if f.status == status and f.why != recheck.NO_CVC5][:most]:
+    folder, jobs = folder if folder.is_dir() else folder.parent, jobs or os.cpu_count() or 1
+    findings = {"records": list(audit.faults(folder, results)), "witnesses": list(recheck.witnesses(folder, results))}
+    again = recheck.to_repeat(results, everything)
+    with progress(len(again) + sum(len(record["queries"]) for record in results["results"]), "checks") as advance:
+        for name, found in [
+            ("queries", recheck.queries(folder, results, seconds, jobs)),
+            ("repeated", recheck.repeated(folder, results, again, seconds, jobs)),
+        ]:
+            findings[name] = []
+            for finding in found:
+                findings[name].append(finding)
+                advance(finding.status)
+    all_found = [finding for some in findings.values() for finding in some]
+    for status, most in (("disagreed", None), ("undecided", 10), ("not compared", 3)):
+        for finding in [f for f in all_found if f.status == status and f.why != recheck.NO_CVC5][:most]:
             print(printable(f"{status}: {finding.what}: {finding.why}"))
-    for name, some in findings.items():
-        counts = Counter(finding.status for finding in some)
+    for name in ("witnesses", "queries", "repeated"):
+        counts = Counter(finding.status for finding in findings[name])
         print(f"{name}: " + ", ".join(f"{counts[status]} {status}" for status in ("agreed", "disagreed", "undecided")))
-    if any(finding.why == recheck.NO_CVC5 for finding in everything):
+    if not completeness.by_this_code(results):
+        differing = sum(finding.status == "not compared" for finding in all_found)
+        print(f"Another version wrote this run, so its plan and {differing} of its results could not be compared.")
+    left = recheck.unconfirmed(results, findings)
+    hint = "; --all repeats the enumerations and samples" if left and not everything else ""
+    print(f"Not confirmed: {len(left):,} of {len(results['results']):,} results{hint}.")
+    if any(finding.why == recheck.NO_CVC5 for finding in all_found):
         say("The queries need the second solver: install the extra, with pip install '.[cvc5]' in the checkout")
-    statuses = {finding.status for finding in everything}
+    statuses = {finding.status for finding in all_found}
     raise typer.Exit(1 if "disagreed" in statuses else 3 * ("undecided" in statuses))
 
 

@@ -12,18 +12,22 @@ Json = dict[str, Any]
 
 @dataclass(frozen=True)
 class Case:
-    """A parameter that the claim does not have is 0 or empty. A symbolic proof has none."""
+    """A parameter that the claim does not have is 0 or empty. A symbolic proof has none.
+
+    `modulus` is empty if it is the Conway polynomial.
+    """
 
     q: int = 0
     k: int = 0
     n: int = 0
     p: Polynomial = ()
     p_prime: Polynomial = ()
+    modulus: Polynomial = ()
 
     @classmethod
     def from_json(cls, data: Json) -> "Case":
         q, k, n = (data.get(name, 0) for name in "qkn")
-        return cls(q, k, n, tuple(data.get("p", ())), tuple(data.get("p_prime", ())))
+        return cls(q, k, n, *(tuple(data.get(name, ())) for name in ("p", "p_prime", "modulus")))
 
     def to_json(self) -> Json:
         return {
@@ -32,7 +36,7 @@ class Case:
 
     @property
     def field(self) -> Field:
-        return GF(self.q)
+        return GF(self.q, self.modulus or None)
 
     @property
     def t(self) -> Parameters:
@@ -41,7 +45,7 @@ class Case:
     @property
     def order(self) -> tuple[Any, ...]:
         """Smallest ambient space first."""
-        return self.q ** (self.n or self.k), self.q, self.k, self.n, self.p[::-1], self.p_prime[::-1]
+        return self.q ** (self.n or self.k), self.q, self.k, self.n, self.modulus, self.p[::-1], self.p_prime[::-1]
 
     @property
     def triple(self) -> str:
@@ -53,4 +57,6 @@ class Case:
             return "all parameters"
         if not (self.k and self.n):
             return ", ".join(f"{name} = {value}" for name, value in self.to_json().items())
-        return f"({self.triple})" + (f" p = {show(self.p)}, p' = {show(self.p_prime)}" if self.p else "")
+        polynomials = f" p = {show(self.p)}, p' = {show(self.p_prime)}" if self.p else ""
+        modulus = f", modulus {show(self.modulus)}" if self.modulus else ""
+        return f"({self.triple}){polynomials}{modulus}"

@@ -29,7 +29,8 @@ class Checker:
 
     `cost` counts the work of a case, so that plans are the same on every machine. With `positions`, the
     function takes a range of them as a second argument, and large cases are split. `cases` replaces the
-    profiles' triples by fixed ones. `builtin_only` gives the reason why it is not run on a user's code.
+    profiles' triples by fixed ones, and with `varied` each is also run with other polynomials than the defaults.
+    `builtin_only` gives the reason why it is not run on a user's code.
     """
 
     method: str
@@ -39,6 +40,7 @@ class Checker:
     limits: Limits
     positions: Callable[[Case], int] | None = None
     cases: tuple[tuple[int, int, int], ...] = ()
+    varied: bool = False
     builtin_only: str = ""
     rests_on: tuple[str, ...] = ()
 
@@ -48,7 +50,8 @@ class Claim:
     """A statement of the paper. `statement` is text with LaTeX between dollar signs.
 
     With `about_code`, checkers receive the `Code` under test; otherwise a `Case` with the given
-    `parameters`. An erratum names the claim that is its `correction`, and says where it `fails`.
+    `parameters`. An erratum names the claim that is its `correction`, and says where it `fails`. So does a
+    `caveat`, which is a false reading of a sentence that is true as worded.
     """
 
     id: str
@@ -60,6 +63,7 @@ class Claim:
     applies: Callable[[Case], bool] = lambda case: True
     fails: Callable[[Case], bool] = lambda case: False
     correction: str = ""
+    caveat: bool = False
     rests_on: tuple[str, ...] = ()
     checkers: dict[str, Checker] = field(default_factory=dict)
     witnesses: dict[str, Witness] = field(default_factory=dict)
@@ -73,12 +77,13 @@ class Claim:
         *,
         positions: Callable[[Case], int] | None = None,
         cases: tuple[tuple[int, int, int], ...] = (),
+        varied: bool = False,
         builtin_only: str = "",
         rests_on: tuple[str, ...] = (),
     ) -> Callable[[Check], Check]:
         def register(function: Check) -> Check:
             self.checkers[method] = Checker(
-                method, function, unit, cost, limits, positions, cases, builtin_only, rests_on
+                method, function, unit, cost, limits, positions, cases, varied, builtin_only, rests_on
             )
             return function
 
@@ -107,6 +112,7 @@ class Claim:
             "aliases": self.aliases,
             "statement": self.statement,
             "correction": self.correction,
+            "caveat": self.caveat,
             "rests_on": list(self.rests_on),
             "proof_rests_on": list(proof.rests_on) if proof else [],
         }

@@ -26,20 +26,26 @@ class Code:
     def __init__(self, case: Case, matrices: Array | None = None, decoder: Callable[..., Decoder] = Decoder) -> None:
         self.case, self.field, self.t = case, case.field, case.t
         self.q, self.k, self.n, self.h, self.r = case.q, case.k, case.n, self.t.h, self.t.r
-        self._builtin = PartialSpreadCode(case.q, case.k, case.n, case.p, case.p_prime)
+        self.library = PartialSpreadCode(case.q, case.k, case.n, case.p, case.p_prime, modulus=case.modulus or None)
         self._decoder_class = decoder
-        self.decoder = decoder(self._builtin)
-        self.matrices = self._builtin.codewords() if matrices is None and listable(self.t) else matrices
-        self.size = self._builtin.size if self.matrices is None else len(self.matrices)
+        self.decoder = decoder(self.library)
+        self._given = matrices
+        self.matrices = self.library.codewords() if matrices is None and listable(self.t) else matrices
+        self.size = self.library.size if self.matrices is None else len(self.matrices)
+
+    @cached_property
+    def is_another_list(self) -> bool:
+        """Whether the matrices are not simply those of the library's code."""
+        return self._given is not None and not np.array_equal(self._given, self.library.codewords())
 
     def decoder_with(self, inner: object) -> Decoder:
-        return self._decoder_class(self._builtin, inner)
+        return self._decoder_class(self.library, inner)
 
     def word(self, index: int) -> Subspace:
         """A codeword, in the reference arithmetic."""
         if not 0 <= index < self.size:
             raise InputError(f"there is no codeword {index}")
-        rows = self._builtin.encode(index) if self.matrices is None else self.matrices[index].tolist()
+        rows = self.library.encode(index) if self.matrices is None else self.matrices[index].tolist()
         return Subspace.span(self.field, self.n, rows)
 
     def setting(self, index: int, received: Rows) -> tuple[Subspace, Subspace]:

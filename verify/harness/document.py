@@ -29,7 +29,8 @@ _PIECE: Json = {
 PIECE = _PIECE | {"start": int, "stop": int, "total": int}
 _RECORD = _PIECE | {
     "claim": str,
-    "case": {"q?": range(2, 65537), "k?": range(1, 14001), "n?": range(1, 14001), "p?": [int], "p_prime?": [int]},
+    "case": {"q?": range(2, 65537), "k?": range(1, 14001), "n?": range(1, 14001)}
+    | {"p?": [int], "p_prime?": [int], "modulus?": [int]},
     "method": set(METHODS),
     "expected": set(DECIDED),
     "unit?": str,
@@ -42,6 +43,7 @@ _CLAIM = {
     "numbers": [int],
     "aliases": dict,
     "correction": str,
+    "caveat?": bool,
     "rests_on": [str],
     "proof_rests_on": [str],
 }
@@ -53,6 +55,7 @@ SELECTION = {
     "p": _TEXT,
     "p_prime": _TEXT,
     "shard": [int],
+    "modulus?": _TEXT,
 }
 RUN = {
     "selection": SELECTION,
@@ -61,6 +64,8 @@ RUN = {
     "versions": dict,
     "moduli": [{"q": int, "modulus": [int]}],
     "omitted": [str],
+    "planned?": (int, type(None)),
+    "parts?": [SELECTION],
     "seconds?": (int, float),
 }
 _DOCUMENT = {
@@ -132,8 +137,20 @@ def _completed(path: Path, document: Json) -> Json:
         if record["claim"] not in known:
             known.add(record["claim"])
             blank: Json = {name: shape() if isinstance(shape, type) else [] for name, shape in _CLAIM.items()}
+            del blank["caveat?"]
             document["claims"].append(blank | {"id": record["claim"]})
+    for claim in document["claims"]:
+        claim.setdefault("caveat", claim["id"] == "truncation")  # files without the field know only this caveat
     return document
+
+
+def lost_records(document: Json) -> int:
+    """How many fewer records there are than the run says that it planned. Only a shard leaves some to others."""
+    run = document["run"]
+    if not run or not run.get("planned"):
+        return 0
+    elsewhere = 0 if run["selection"]["shard"][-1:] == [1] else len(document["elsewhere"])
+    return max(0, run["planned"] - len(document["results"]) - elsewhere)
 
 
 def dumps(document: Json) -> str:

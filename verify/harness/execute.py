@@ -38,7 +38,7 @@ def content_name(content: bytes) -> str:
 
 @lru_cache(1)
 def _code_file(code: Code) -> tuple[str, str]:
-    """The list that a witness points into, so that `recheck` never has to run a construction."""
+    """The list of words that was checked, so that `recheck` never has to run a construction."""
     assert code.matrices is not None
     buffer = io.BytesIO()
     np.savez_compressed(buffer, matrices=code.matrices)
@@ -79,9 +79,9 @@ def check(piece: Piece, subject: Code | Case) -> tuple[Json, Files]:
                 "verdict": "error",
                 "message": f"the reference arithmetic rejects the counterexample {found}",
             }
-        elif isinstance(subject, Code) and subject.matrices is not None:
-            result["code_file"], content = _code_file(subject)
-            files[result["code_file"]] = content
+    if isinstance(subject, Code) and subject.matrices is not None and (result["witness"] or subject.is_another_list):
+        result["code_file"], content = _code_file(subject)
+        files[result["code_file"]] = content
     return result, files
 
 

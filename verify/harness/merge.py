@@ -6,12 +6,9 @@ from pathlib import Path
 from verify.errors import InputError
 from verify.harness import document
 from verify.harness.case import Json
+from verify.harness.completeness import completed
 from verify.harness.outcome import DECIDED
-from verify.harness.results import Key, cases_with_several_codes, combine, cross_check, key, label, pieces_of
-
-
-def _finding(piece: Json) -> tuple[object, ...]:
-    return piece["verdict"], piece["checked"], piece["fingerprint"]
+from verify.harness.results import Key, cases_with_several_codes, combine, cross_check, finding, key, label, pieces_of
 
 
 def _same_code(paths: list[Path], documents: list[Json]) -> None:
@@ -31,20 +28,20 @@ def _same_code(paths: list[Path], documents: list[Json]) -> None:
 
 def merged(paths: list[Path]) -> tuple[Json, dict[str, Path]]:
     """The merged document, and where to find the queries and codes that it refers to."""
-    documents = [document.load(path) for path in paths]
+    documents = [completed(document.load(path)) for path in paths]
     _same_code(paths, documents)
     headings: dict[Key, Json] = {}
     best: dict[Key, dict[int, tuple[Json, Path]]] = defaultdict(dict)
     for path, each in zip(paths, documents, strict=True):
         for record in each["results"] + each["elsewhere"]:
             place = key(record)
-            if record["verdict"] != "error" and _finding(record) != _finding(combine(record, pieces_of(record))):
+            if record["verdict"] != "error" and finding(record) != finding(combine(record, pieces_of(record))):
                 raise InputError(f"conflict in {path}: {label(place)} does not follow from its own pieces")
             headings.setdefault(place, record)
             for piece in pieces_of(record):
                 held, source = best[place].setdefault(piece["start"], (piece, path))
                 if held["verdict"] in DECIDED and piece["verdict"] in DECIDED:
-                    if _finding(held) != _finding(piece):
+                    if finding(held) != finding(piece):
                         findings = (
                             f"{p['verdict']} ({p['checked']} checked, code {p['fingerprint']})" for p in (held, piece)
                         )
@@ -62,7 +59,7 @@ def merged(paths: list[Path]) -> tuple[Json, dict[str, Path]]:
     records = [combine(headings[place], [piece for piece, _ in best[place].values()]) for place in headings]
     claims = list({claim["id"]: claim for each in documents for claim in each["claims"]}.values())
     joined = {
-        "run": _joined([each["run"] for each in documents]),
+        "run": _joined(documents, len(records)),
         "baseline": None,
         "claims": claims,
         "results": cross_check(records, claims),
@@ -71,13 +68,24 @@ def merged(paths: list[Path]) -> tuple[Json, dict[str, Path]]:
     return documents[0] | joined, files
 
 
-def _joined(runs: list[Json]) -> Json:
-    selection = runs[0]["selection"] | {"shard": [1, 1]}
-    if any(run["selection"] | {"shard": [1, 1]} != selection for run in runs):
-        selection |= {"profile": "merged", "claims": [], "cases": [], "methods": [], "p": None, "p_prime": None}
-    return runs[0] | {
-        "selection": selection,
-        "moduli": list({entry["q"]: entry for run in runs for entry in run["moduli"]}.values()),
-        "omitted": list(dict.fromkeys(line for run in runs for line in run["omitted"])),
-        "seconds": round(sum(run.get("seconds", 0) for run in runs), 1),
-    }
+def _joined(documents: list[Json], listed: int) -> Json:
+    runs = [each["run"] for each in documents]
+    parts = [part | {"shard": [1, 1]} for run in runs for part in run.get("parts") or [run["selection"]]]
+    parts = [part for place, part in enumerate(parts) if part not in parts[:place]]
+    planned = [run.get("planned") for run in runs]
+    if len(parts) == 1:
+        plan = {"selection": parts[0], "planned": None if None in planned else max(planned)}
+    else:
+        lost = sum(document.lost_records(each) for each in documents)
+        nothing: Json = {"claims": [], "cases": [], "methods": [], "p": None, "p_prime": None, "modulus": None}
+        selection = parts[0] | nothing | {"profile": "merged"}
+        plan = {"selection": selection, "parts": parts, "planned": None if None in planned else listed + lost}
+    return (
+        runs[0]
+        | plan
+        | {
+            "moduli": list({entry["q"]: entry for run in runs for entry in run["moduli"]}.values()),
+            "omitted": list(dict.fromkeys(line for run in runs for line in run["omitted"])),
+            "seconds": round(sum(run.get("seconds", 0) for run in runs), 1),
+        }
+    )

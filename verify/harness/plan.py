@@ -15,6 +15,7 @@ from verify.harness import profiles
 from verify.harness.case import Case, Json
 from verify.harness.claim import Checker, Claim, all_claims
 from verify.harness.outcome import METHODS
+from verify.harness.results import Key
 
 PIECE_COST = 1_000_000
 MAX_PIECES = 1000
@@ -32,12 +33,14 @@ class Selection:
     p: str | None = None
     p_prime: str | None = None
     shard: tuple[int, int] = (1, 1)
+    modulus: str | None = None
 
     @classmethod
     def from_json(cls, data: Json) -> "Selection":
         cases = tuple(map(tuple, data["cases"]))
-        lists = {name: tuple(data[name]) for name in ("claims", "methods", "shard")}
-        return cls(profile=data["profile"], cases=cases, p=data["p"], p_prime=data["p_prime"], **lists)
+        lists: Json = {name: tuple(data[name]) for name in ("claims", "methods", "shard")}
+        polynomials: Json = {name: data.get(name) for name in ("p", "p_prime", "modulus")}
+        return cls(profile=data["profile"], cases=cases, **polynomials, **lists)
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,10 @@ class Piece:
     start: int = 0
     stop: int = 1
     total: int = 1
+
+    @property
+    def key(self) -> Key:
+        return self.claim, self.case, self.method
 
     @property
     def id(self) -> str:
@@ -74,6 +81,12 @@ class Plan:
     def notes(self) -> list[str]:
         return [f"Left out ({reason}): {', '.join(dict.fromkeys(names))}" for reason, names in self.omitted.items()]
 
+    def by_record(self) -> dict[Key, list[Piece]]:
+        groups = defaultdict(list)
+        for piece in self.pieces:
+            groups[piece.key].append(piece)
+        return groups
+
     def shard(self, index: int, count: int) -> list[Piece]:
         return self.pieces[index - 1 :: count]
 
@@ -91,8 +104,8 @@ def _check(selection: Selection) -> None:
         raise InputError(f"--profile must be one of {', '.join(profiles.PROFILES)}, not {shown(selection.profile)}")
     for method in set(selection.methods) - set(METHODS):
         raise InputError(f"--method must be one of {', '.join(METHODS)}, not {shown(method)}")
-    if (selection.p, selection.p_prime) != (None, None) and not selection.cases:
-        raise InputError("--p and --p-prime need --case")
+    if (selection.p, selection.p_prime, selection.modulus) != (None, None, None) and not selection.cases:
+        raise InputError("--p, --p-prime and --modulus need --case")
     if not 1 <= selection.shard[0] <= selection.shard[1]:
         raise InputError("--shard I/N counts from 1 to N, not {}/{}".format(*selection.shard))
     for q, k, n in selection.cases:
@@ -102,29 +115,36 @@ def _check(selection: Selection) -> None:
             raise InputError(f"--case {q},{k},{n}: k must be from 1 to n - 1")
 
 
+def _code_case(selection: Selection, q: int, k: int, n: int) -> Case:
+    code = PartialSpreadCode(q, k, n, selection.p, selection.p_prime, modulus=selection.modulus)
+    return Case(q, k, n, code.p, code.p_prime, () if code.modulus == GF(q).modulus else code.modulus)
+
+
 def _cases(selection: Selection, claim: Claim, checker: Checker) -> Iterator[Case]:
     if checker.method == "symbolic":
         if not selection.cases or "symbolic" in selection.methods:
             yield Case()
         return
-    for q, k, n in selection.cases or checker.cases or profiles.triples(selection.profile):
-        if not claim.about_code:
-            yield Case(q, k * ("k" in claim.parameters), n * ("n" in claim.parameters))
-        elif 2 * k > n:
-            continue
-        elif (
-            not (selection.cases or checker.cases)
-            and checker.method == "exhaustive"
-            and (q, k, n) in profiles.EVERY_PAIR[selection.profile]
-        ):
+    triples = selection.cases or checker.cases or profiles.triples(selection.profile)
+    if not claim.about_code:
+        for q, k, n in triples:
+            yield Case(q, k if "k" in claim.parameters else 0, n if "n" in claim.parameters else 0)
+        return
+    if selection.cases:
+        yield from (_code_case(selection, q, k, n) for q, k, n in triples if 2 * k <= n)
+        return
+    yield from (profiles.usual(*triple) for triple in triples)
+    if checker.varied:
+        yield from (profiles.varied(*triple) for triple in triples)
+    if checker.method == "exhaustive" and not checker.cases:
+        for triple in profiles.SHAPES:
+            yield from (profiles.usual(*triple), profiles.varied(*triple))
+        for q, k, n in profiles.EVERY_PAIR[selection.profile]:
             for p, p_prime in itertools.product(irreducibles(GF(q), k), irreducibles(GF(q), k + n % k)):
                 yield Case(q, k, n, p, p_prime)
-        else:
-            code = PartialSpreadCode(q, k, n, selection.p, selection.p_prime)
-            yield Case(q, k, n, code.p, code.p_prime)
 
 
-def _split(piece: Piece, checker: Checker) -> list[Piece]:
+def split(piece: Piece, checker: Checker) -> list[Piece]:
     if checker.positions is None:
         return [piece]
     total = checker.positions(piece.case)
@@ -146,7 +166,9 @@ def _obstacle(selection: Selection, claim: Claim, checker: Checker, case: Case, 
         unlisted = claim.about_code and not listable(case.t)
         if (unlisted and checker.method != "sampled") or checker.cost(case) > limit:
             return _TOO_LARGE.format(f"({case.triple})" if case.p else case) if selection.cases else ""
-        if unlisted and own_code:
+        if case.modulus and own_code:
+            return "a construction file is not told the modulus" if selection.cases else ""
+        if unlisted and own_code and not checker.builtin_only:
             return "a construction file cannot list the large codes"
     if own_code and checker.builtin_only and not (asked and checker.method == "certificate"):
         return checker.builtin_only
@@ -169,7 +191,7 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
             for case in dict.fromkeys(_cases(selection, claim, checker)):
                 obstacle = _obstacle(selection, claim, checker, case, own_code)
                 if obstacle is None:
-                    pieces += _split(Piece(claim.id, case, method), checker)
+                    pieces += split(Piece(claim.id, case, method), checker)
                     planned.add(case)
                 elif obstacle:
                     omitted[obstacle].append(f"{claim.id} by {method}")

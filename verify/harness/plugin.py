@@ -1,5 +1,6 @@
 """The pytest plugin of a worker: each piece of the plan is an item, whose result travels with its report."""
 
+import gc
 import json
 import warnings
 from collections.abc import Generator
@@ -26,8 +27,11 @@ def pytest_collection(session: pytest.Session) -> bool | None:
     sent = getattr(session.config, "workerinput", {}).get("spreadcheck")
     if sent is None:
         return None
+    from verify.harness.claim import all_claims
     from verify.smt import solver
 
+    all_claims()
+    gc.freeze()  # what is imported by now is never garbage, and looking through it again and again is slow
     work = json.loads(sent)
     solver.Z3.seconds = work["solver_seconds"]
     construction = Construction(**work["construction"]) if work["construction"] else None

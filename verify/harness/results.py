@@ -30,6 +30,11 @@ def label(place: Key) -> str:
     return f"{place[0]} at {place[1]} by {place[2]}"
 
 
+def finding(entry: Json) -> tuple[object, ...]:
+    """What two runs of the same record or piece must agree on."""
+    return entry["verdict"], entry["checked"], entry["fingerprint"]
+
+
 def unexpected(record: Json) -> bool:
     return record["verdict"] in DECIDED and record["verdict"] != record["expected"]
 

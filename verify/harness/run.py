@@ -12,6 +12,7 @@ from verify.errors import InputError
 from verify.harness import document, identity
 from verify.harness.case import Case, Json
 from verify.harness.claim import all_claims
+from verify.harness.completeness import heading
 from verify.harness.construction import Construction, ConstructionError
 from verify.harness.diff import regressions
 from verify.harness.distribute import Workers, distribute
@@ -33,7 +34,7 @@ class Run:
 
     @classmethod
     def prepare(cls, folder: Folder, selection: Selection, plan: Plan, construction: Construction | None) -> "Run":
-        fields = {piece.case.q: piece.case.field for piece in plan.pieces if piece.case.q}
+        fields = {piece.case.q: piece.case.field for piece in plan.pieces if piece.case.q and not piece.case.modulus}
         description = {
             "selection": json.loads(json.dumps(asdict(selection))),  # with lists, as when it is read back
             "source": identity.source_digest(),
@@ -41,6 +42,7 @@ class Run:
             "versions": identity.versions(),
             "moduli": [{"q": q, "modulus": list(f.modulus)} for q, f in sorted(fields.items()) if f.degree > 1],
             "omitted": plan.notes(),
+            "planned": len(plan.by_record()),
         }
         return cls(folder, plan, description, {})
 
@@ -129,21 +131,14 @@ class Run:
         return final
 
     def document(self) -> Json:
-        claims, groups = all_claims(), defaultdict(list)
-        for piece in self.plan.pieces:
-            groups[piece.claim, piece.case, piece.method].append(piece)
-        records = []
-        for (name, case, method), pieces in groups.items():
-            heading = {"claim": name, "case": case.to_json(), "method": method}
-            heading |= {
-                "expected": claims[name].expected(case, method),
-                "unit": claims[name].checkers[method].unit,
-            }
-            records.append(combine(heading, [self.done.get(p.id) or piece_result(p, "not-run") for p in pieces]))
-        listed = [claim.to_json() for claim in claims.values()]
+        records = [
+            combine(heading(place), [self.done.get(piece.id) or piece_result(piece, "not-run") for piece in pieces])
+            for place, pieces in self.plan.by_record().items()
+        ]
+        listed = [claim.to_json() for claim in all_claims().values()]
         records = cross_check(records, listed)
-        owed = {(piece.claim, piece.case, piece.method) for piece in self.missing}
-        own = [r["verdict"] != "not-run" or key(r) in owed for r in records]
+        owed = {piece.key for piece in self.share}
+        own = [key(record) in owed for record in records]
         result = {
             "format": document.FORMAT,
             "run": self.description,

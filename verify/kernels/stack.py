@@ -99,6 +99,14 @@ class Stack(ABC):
             return np.zeros(len(self), bool)
         return (self.matrices() != other.matrices()).any(axis=(1, 2))
 
+    def occurrences(self, others: "Stack") -> Array:
+        """For each of the other matrices, how many of these are equal to it."""
+        numbers = np.zeros(len(self) + len(others), np.int64)
+        for row in np.concatenate([self.integers(), others.integers()], axis=1):
+            values, places = np.unique(row, return_inverse=True)
+            numbers = np.unique(numbers * len(values) + places, return_inverse=True)[1]
+        return np.bincount(numbers[: len(self)], minlength=len(numbers))[numbers[len(self) :]]
+
     def batches(self, size: int = BATCH) -> Iterator[tuple[int, "Stack"]]:
         return ((start, self[start : start + size]) for start in range(0, len(self), size))
 

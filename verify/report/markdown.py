@@ -10,6 +10,7 @@ from verify.report.witnesses import view
 
 MOST_CHANGES = 20
 TRUST = (
+    "A pair or triple is a choice of q, k and n; those with k = 1, where words are points, are counted apart. "
     "A proof for all parameters is z3's confirmation that the claim follows from listed linear-algebra axioms and "
     "facts about the construction. Those are themselves checked only on small cases. Every other verdict covers "
     "the cases that were run and no others, and a sample proves nothing."
@@ -61,10 +62,12 @@ def _sections(summary: Summary) -> Iterator[str]:
     yield f"\n{TRUST}\n"
     if unchecked := summary.document["unchecked"]:
         yield f"Nothing to check: {text(', '.join('{source} ({kind})'.format(**entry) for entry in unchecked))}.\n"
-    yield from ["## Errata\n"] * bool(summary.errata)
+    yield from ["## Errata and caveats\n"] * bool(summary.errata)
     for claim in summary.errata:
         for record in claim.counterexamples[:1]:
             yield from _result(summary, claim, record)
+        if claim.claim["caveat"]:
+            yield "This is a caveat: the paper is true as worded, and only this reading of it fails.\n"
         yield f"The corrected statement is the claim {text(claim.claim['correction'])}.\n"
     yield "## Coverage\n\n| claim | method | cases | instances |\n| --- | --- | --- | --- |"
     for claim in summary.selected:

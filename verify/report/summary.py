@@ -2,11 +2,13 @@
 
 import shlex
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from verify.algebra.polynomial import show
 from verify.harness.case import Case, Json
+from verify.harness.document import lost_records
 from verify.harness.outcome import METHODS, UNDECIDED
 from verify.harness.results import key, unexpected
 
@@ -26,6 +28,21 @@ def plural(count: int, noun: str) -> str:
 def amount(count: int) -> str:
     digits = str(count)
     return f"{count:,}" if len(digits) <= 13 else f"{digits[0]}.{digits[1:3]}e{len(digits) - 1}"
+
+
+def coverage(cases: Iterable[Case]) -> str:
+    """Distinct parameters, whatever the polynomials. With k = 1 the words are points, so those are counted apart."""
+    distinct = {(case.q, case.k, case.n) for case in cases}
+    proper = [(q, k, n) for q, k, n in distinct if k != 1]
+    points = len(distinct) - len(proper)
+    noun = "triple" if all(k and n for _, k, n in distinct) else "pair"
+    if not proper:
+        return f"{plural(points, noun)} with k = 1" if points else ""
+    text = plural(len(proper), noun)
+    with_remainder = sum(n % k > 0 for _, k, n in proper if k)
+    if 0 < with_remainder < len(proper):
+        text += f" ({with_remainder} with r > 0)"
+    return f"{text} and {points} with k = 1" if points else text
 
 
 def status(record: Json) -> str:
@@ -86,20 +103,25 @@ class ClaimSummary:
     def proof(self) -> Json | None:
         return next((r for r in self.records if r["method"] == "symbolic" and r["verdict"] == "verified"), None)
 
-    def _cases(self, *verdicts: str) -> int:
-        return len({key(record)[1] for record in self.records if record["case"] and record["verdict"] in verdicts})
+    def _coverage(self, *verdicts: str) -> str:
+        return coverage(key(r)[1] for r in self.records if r["case"] and r["verdict"] in verdicts)
 
     @cached_property
     def evidence(self) -> str:
         """The strongest evidence first."""
-        refuted, verified, sampled = (self._cases(verdict) for verdict in ("refuted", "verified", "unrefuted"))
-        undecided, missing = self._cases("vacuous", "unknown", "error"), self._cases("not-run")
-        parts = [f"fails in {plural(refuted, 'case')}"] * bool(refuted)
-        parts += ["all parameters, from axioms"] * bool(self.proof)
-        parts += [("holds in " if refuted else "") + plural(verified, "case")] * bool(verified)
-        parts += [f"a sample in {plural(sampled, 'case')}"] * bool(sampled)
-        parts += [f"undecided in {plural(undecided, 'case')}"] * bool(undecided)
-        parts += [f"{plural(missing, 'case')} not run"] * bool(missing)
+        parts = []
+        if refuted := self._coverage("refuted"):
+            parts.append(f"fails in {refuted}")
+        if self.proof:
+            parts.append("all parameters, from axioms")
+        if verified := self._coverage("verified"):
+            parts.append(f"holds in {verified}" if refuted else verified)
+        if sampled := self._coverage("unrefuted"):
+            parts.append(f"a sample in {sampled}")
+        if undecided := self._coverage("vacuous", "unknown", "error"):
+            parts.append(f"undecided in {undecided}")
+        if missing := self._coverage("not-run"):
+            parts.append(f"not run in {missing}")
         return "; ".join(parts) or "none"
 
     @property
@@ -151,6 +173,8 @@ class Summary:
         reasons = []
         if missing := sum(record["verdict"] == "not-run" for record in self.records):
             reasons.append(f"{missing:,} of {len(self.records):,} checks were not run")
+        if lost := lost_records(self.document):
+            reasons.append(f"{lost:,} of its {self.run['planned']:,} records are missing")
         if self.run:
             selection = self.run["selection"]
             if selection["shard"][-1:] != [1]:
@@ -159,7 +183,11 @@ class Summary:
                 listed = " and ".join(chosen).replace(" and ", ", ", max(len(chosen) - 2, 0))
                 reasons.append(f"only some {listed} were selected")
             reasons += ["it joins runs with different selections"] * (selection["profile"] == "merged")
-        return f"This run is partial: {'; '.join(reasons)}." if reasons else ""
+        if reasons:
+            return f"This run is partial: {'; '.join(reasons)}."
+        return (
+            "" if self.run and self.run.get("planned") else "This run may be partial: it does not say what it planned."
+        )
 
     @property
     def subject(self) -> str:
@@ -168,6 +196,8 @@ class Summary:
     @cached_property
     def status(self) -> str:
         found = worst(self.records)
+        if found != "unexpected" and lost_records(self.document):
+            return "undecided"
         return {"erratum": "verified", "absent": "undecided"}.get(found, found)
 
     @property
@@ -176,15 +206,17 @@ class Summary:
             return f"{plural(len(self.having('unexpected')), 'claim')} did not come out as expected."
         if not self.records:
             return "Nothing was decided."
+        if self.status == "undecided" and not self.having("undecided"):
+            return "No answer: records are missing."
         if self.status == "undecided":
             return f"No answer yet: {plural(len(self.having('undecided')), 'claim')} left undecided."
         if not self.having("verified", "unrefuted"):
-            return "Only errata were checked, and they fail as expected."
-        apart = (
-            f", apart from {len(self.errata)} known {'erratum' if len(self.errata) == 1 else 'errata'}"
-            if self.errata
-            else ""
-        )
+            return "Only known faults of the paper were checked, and they fail as expected."
+        caveats = sum(claim.claim["caveat"] for claim in self.errata)
+        errata = len(self.errata) - caveats
+        known = [f"{errata} known {'erratum' if errata == 1 else 'errata'}"] if errata else []
+        known += [plural(caveats, "caveat")] if caveats else []
+        apart = f", apart from {' and '.join(known)}" if known else ""
         if self.partial or self.construction:
             return f"Nothing that was checked fails{apart}."
         return f"The paper is right as far as it was checked{apart}."
@@ -212,13 +244,14 @@ class Summary:
             case = key(record)[1]
             words += ["--case", case.triple] * bool(case.q)
             words += ["--p", show(case.p), "--p-prime", show(case.p_prime)] * bool(case.p)
+            words += ["--modulus", show(case.modulus)] if case.modulus else []
             words += ["--method", record["method"]]
         elif self.run and self.run["selection"]["profile"] != "merged":
             selection = self.run["selection"]
             words += ["--profile", selection["profile"]]
             words += [word for case in selection["cases"] for word in ("--case", ",".join(map(str, case)))]
-            for name in ("p", "p_prime"):
-                words += [f"--{name.replace('_', '-')}", selection[name]] if selection[name] else []
+            for name in ("p", "p_prime", "modulus"):
+                words += [f"--{name.replace('_', '-')}", selection[name]] if selection.get(name) else []
         words += ["--construction", self.construction] if self.construction else []
         return printable(shlex.join([*words, "--out", "reports/rerun"]))
 
@@ -236,7 +269,7 @@ class Summary:
             ("Versions", ", ".join(f"{name} {version}" for name, version in self.run["versions"].items())),
             ("Source digest", self.run["source"]),
             ("Moduli", "; ".join(moduli)),
-            ("Polynomials", "p and p' are given with each case"),
+            ("Polynomials", "p, p' and any other modulus are given with each case"),
             ("Seeds", ", ".join(seeds)),
         ]
         return [(name, value) for name, value in rows if value] + [("Plan", line) for line in self.run["omitted"]]

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 from verify.algebra.polynomial import show
 from verify.harness.case import Json
+from verify.harness.document import lost_records
 from verify.harness.results import key
 from verify.report.summary import Summary, printable, status
 
@@ -29,14 +30,15 @@ def _cell(value: object) -> str:
 def results_csv(summary: Summary) -> str:
     out, plain = io.StringIO(), ("method", "verdict", "expected", "checked", "unit", "fingerprint", "seconds")
     writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(["claim", "q", "k", "n", "p", "p_prime", *plain, "message"])
+    writer.writerow(["claim", "q", "k", "n", "p", "p_prime", *plain, "message", "modulus"])
     for record in summary.records:
         case = key(record)[1]
         parameters = [record["case"].get(name, "") for name in "qkn"] + [
             show(p) if p else "" for p in (case.p, case.p_prime)
         ]
+        modulus = show(case.modulus) if case.modulus else ""
         fields = ["" if record[name] is None else record[name] for name in plain]
-        writer.writerow(map(_cell, [record["claim"], *parameters, *fields, _says(record)]))
+        writer.writerow(map(_cell, [record["claim"], *parameters, *fields, _says(record), modulus]))
     return out.getvalue()
 
 
@@ -58,6 +60,10 @@ def junit(summary: Summary) -> str:
                 message = f"{record['verdict']}, expected {record['expected']}. {_says(record)}".strip()
                 problem = ElementTree.SubElement(item, tag, type=record["verdict"], message=message)
                 problem.text = summary.command(claim.id, record)
+    if lost := lost_records(summary.document):
+        suite = ElementTree.SubElement(root, "testsuite", tests="1", failures="0", errors="1", name="the run")
+        item = ElementTree.SubElement(suite, "testcase", classname="the run", name="every planned record is there")
+        ElementTree.SubElement(item, "error", type="not-run", message=f"{lost} are missing")
     ElementTree.indent(root)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
 

@@ -12,7 +12,7 @@ _LABELS = {
     "vector": "common vector",
     "addable": "space that can be added",
     "received": "received space",
-    "answer": "decoder's answer",
+    "answer": "answer",
     "points": "evaluation points",
 }
 _IN_THE_SENTENCE = (

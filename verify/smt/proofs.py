@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -44,11 +45,13 @@ class Rule:
     def holds(self, world: Any, values: Sequence[Any]) -> bool:
         return bool(self.statement.evaluate(world, dict(zip((v.name for v in self.variables), values, strict=True))))
 
-    def instances(self, world: Any) -> Iterator[tuple[tuple[int, ...], list[Any]]]:
-        """Every choice of values in a small world, with their places in its lists."""
-        lists = [getattr(world, domain.name) for domain in self.domains]
-        for places in itertools.product(*(range(len(values)) for values in lists)):
-            yield places, [values[place] for values, place in zip(lists, places, strict=True)]
+    def instances(self, world: Any) -> Iterator[tuple[list[int], int]]:
+        """Every choice of values in a small world, as places in its lists, with how many choices it stands for."""
+        for choice in itertools.product(*(world.places(domain.name).items() for domain in self.domains)):
+            yield [place for place, _ in choice], math.prod(weight for _, weight in choice)
+
+    def values(self, world: Any, places: list[int]) -> list[Any]:
+        return [getattr(world, domain.name)[place] for domain, place in zip(self.domains, places, strict=True)]
 
 
 RULES: dict[str, Rule] = {}

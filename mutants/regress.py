@@ -1,0 +1,53 @@
+"""Does `make regress` notice an edit? The quick profile is run on an edited copy of the packages."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from mutants.edits import Edit
+
+SECONDS = 150
+
+# A failure in part of the profile is a failure of the whole, so the likeliest claims are tried first.
+STAGES = [
+    ["--claim=library-code", "--claim=library-channel", "--claim=library-reed-solomon", "--claim=library-decoder"],
+    [],
+]
+
+
+def _spreadcheck(folder: Path, *arguments: str) -> tuple[int, str]:
+    command = [sys.executable, "-m", "verify.cli", *arguments]
+    env = os.environ | {"PYTHONPATH": str(folder)}
+    with subprocess.Popen(
+        command, cwd=folder, env=env, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True
+    ) as process:
+        try:
+            output = process.communicate(timeout=SECONDS)[0]
+        except BaseException:
+            os.killpg(process.pid, signal.SIGKILL)
+            raise
+    return process.returncode, output.decode()
+
+
+def alarm(root: Path, edit: Edit) -> str | None:
+    """How `make regress` fails after this edit, or None if it passes."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for package in ("verify", "claims"):
+            shutil.copytree(root / package, folder / package)
+        (folder / edit.file).write_text(edit.applied((root / edit.file).read_text()))
+        try:
+            for selection in STAGES:
+                status, output = _spreadcheck(folder, "run", "--profile=quick", "--out=out", *selection)
+                if status:
+                    claim = re.match(r"(\S+) at ", output)
+                    return claim[1] if claim else "stops before any claim"
+        except subprocess.TimeoutExpired:
+            return "never ends"
+        status, _ = _spreadcheck(folder, "diff", str(root / "reports" / "baseline.json"), "out")
+        return "differs from the baseline" if status else None

@@ -1,0 +1,3 @@
+"""The automatic edits that `make regress` passes, each with the reason why it changes no answer."""
+
+SURVIVORS: dict[str, str] = {}

@@ -1,0 +1,98 @@
+"""The claims about the library refute a faulty one, by every public route."""
+
+import numpy as np
+import pytest
+
+from claims.definitions import Scalars, Theorem13
+from tests.support import digits, galois_field, result
+from verify.algebra.field import GF
+from verify.codes import Decoded, Decoder, OperatorChannel, PartialSpreadCode, ReedSolomonLikeCode, Simulation
+from verify.harness.claim import all_claims
+from verify.harness.code import Code
+from verify.harness.profiles import varied
+from verify.harness.witness import objection
+
+
+def after(owner, name, change):
+    """The method's result passes through `change`."""
+
+    def fault(patch):
+        method = getattr(owner, name)
+        patch.setattr(owner, name, lambda *arguments: change(method(*arguments)))
+
+    return fault
+
+
+def ignoring(owner, argument):
+    def fault(patch):
+        start = owner.__init__
+
+        def forgetful(self, q, k, n, *rest, **named):
+            names = ("p", "p_prime") if owner is PartialSpreadCode else ("s", "p")
+            start(self, q, k, n, **dict(zip(names, rest, strict=False)) | named | {argument: None})
+
+        patch.setattr(owner, "__init__", lambda self, *given, **named: forgetful(self, *given, **_n_for_m(named)))
+
+    return fault
+
+
+def _n_for_m(named):
+    return {"n" if name == "m" else name: value for name, value in named.items()}
+
+
+def farther(answers):
+    return [answer and Decoded(answer.message, answer.codeword, answer.distance + 1) for answer in answers]
+
+
+def wrapped(answers):
+    return [answer and Decoded(answer.message % 2**64, answer.codeword, answer.distance) for answer in answers]
+
+
+def all_decoded(patch):
+    patch.setattr("claims.library_channel.simulate", lambda code, e, t, trials, seed: Simulation(trials, trials, 0, 0))
+
+
+FAULTS = [
+    ("library-code", "exhaustive", (3, 2, 6), ignoring(PartialSpreadCode, "p")),
+    ("library-code", "exhaustive", (2, 2, 5), after(PartialSpreadCode, "message", lambda m: m ^ 1)),
+    ("library-code", "exhaustive", (2, 2, 5), after(PartialSpreadCode, "__iter__", lambda words: iter([*words][:-1]))),
+    ("library-code", "exhaustive", (2, 2, 5), after(PartialSpreadCode, "codewords", lambda words: words[::-1])),
+    ("library-code", "sampled", (2, 3, 71), after(PartialSpreadCode, "message", lambda m: m % 2**64)),
+    ("library-decoder", "exhaustive", (2, 2, 5), after(Decoder, "decode_batch", farther)),
+    ("library-decoder", "sampled", (2, 3, 71), after(Decoder, "decode_batch", wrapped)),
+    ("library-decoder", "sampled", (2, 11, 32), after(Decoder, "decode_batch", lambda answers: answers[:-1])),
+    ("library-channel", "sampled", (2, 3, 9), after(OperatorChannel, "transmit", lambda rows: rows[:3])),
+    ("library-channel", "sampled", (2, 3, 9), all_decoded),
+    ("library-reed-solomon", "sampled", (8, 2, 5), ignoring(ReedSolomonLikeCode, "points")),
+    ("library-reed-solomon", "sampled", (8, 2, 5), ignoring(ReedSolomonLikeCode, "modulus")),
+]
+
+
+@pytest.mark.parametrize(("name", "method", "triple", "fault"), FAULTS)
+def test_a_faulty_library_is_refuted(name, method, triple, fault, monkeypatch):
+    where = varied(*triple)
+    assert result(name, method, where)["verdict"] in ("verified", "unrefuted")
+    with monkeypatch.context() as patch:
+        fault(patch)
+        found = result(name, method, where)
+        assert found["verdict"] == "refuted", found["message"]
+        assert objection(all_claims()[name], Code(where), found["witness"]) is None
+    assert objection(all_claims()[name], Code(where), found["witness"]) == "it is not a counterexample"
+
+
+def test_every_checker_of_the_library_has_such_a_test():
+    checkers = {(c.id, method) for c in all_claims().values() if c.source == "Library" for method in c.checkers}
+    assert {fault[:2] for fault in FAULTS} == checkers
+
+
+@pytest.mark.parametrize("q", [5, 8, 9, 27])
+def test_the_definitions_arithmetic_is_that_of_galois(q):
+    scalars, elements = Scalars(q, GF(q).modulus), galois_field(q).elements
+    assert [[scalars.mul(a, b) for b in range(q)] for a in range(q)] == np.multiply.outer(elements, elements).tolist()
+    assert [[scalars.add(a, b) for b in range(q)] for a in range(q)] == np.add.outer(elements, elements).tolist()
+
+
+def test_the_definition_has_the_companion_matrix_of_example_16():
+    assert Theorem13(Scalars(2, (1, 1)), 3, 6, (1, 1, 0, 1), (1, 1, 0, 1)).word(2) == digits(
+        "100010", "010001", "001110"
+    )
