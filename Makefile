@@ -19,10 +19,11 @@ deep: .venv/run ## The same on large cases
 test: .venv/dev ## Test the tool itself
 	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal $(ARGS)
 
-lint: .venv/dev ## Run ruff on all code and mypy on the source
+lint: .venv/dev ## Run ruff on all code, and mypy and import-linter on the source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 regress: .venv/run ## Run the quick profile and compare it with the baseline
 	$(BIN)/spreadcheck run --profile quick --baseline $(BASELINE) --out reports/regress $(ARGS); \

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import row, same, table
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
 from verify.codes import PartialSpreadCode
 from verify.kernels.stack import Stack

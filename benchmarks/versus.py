@@ -8,6 +8,7 @@ import numpy as np
 
 from benchmarks import peers
 from benchmarks.timing import Measured, Missing, rate, row, same, table
+from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
 from verify.codes import Decoder, OperatorChannel, PartialSpreadCode
 from verify.kernels.cover import Cover
@@ -17,7 +18,7 @@ from verify.kernels.stack import Stack
 
 def _words(q: int, k: int, n: int) -> Stack:
     code = PartialSpreadCode(q, k, n)
-    return Stack.of(code._field, code.codewords())
+    return Stack.of(GF(q), code.codewords())
 
 
 def _compare(work: str, ours: Measured, peer: str, theirs: Callable[[], Measured], target: int) -> bool:

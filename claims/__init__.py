@@ -1,10 +1,12 @@
 """The paper's statements, one module for each or for a close group. `spreadcheck claims` lists them."""
 
+from verify.records.values import Unchecked
+
 __all__: list[str] = []
 
 # The numbered statements that assert nothing to check here.
-UNCHECKED = [
-    {"number": number, "source": f"{label} {number}", "kind": kind, "statement": statement}
+UNCHECKED = tuple(
+    Unchecked(number, f"{label} {number}", kind, statement)
     for label, number, kind, statement in [
         ("Definition", 4, "definition", "Defines a $k$-spread."),
         ("Definition", 6, "definition", "Defines a partial $k$-spread and a partial spread code."),
@@ -14,4 +16,4 @@ UNCHECKED = [
         ("Notation", 29, "definition", "Leaves $p$ out of the code's name when $h = 2$."),
         ("Remark", 31, "pointer", "Refers to the spread decoder of Gorla, Manganiello and Rosenthal."),
     ]
-]
+)

@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator
 
-from claims import arguments, costs, received
-from claims import axioms as ax
-from claims import construction_facts as facts
-from claims.axioms import dim, distance
-from verify.algebra.matrix import Matrix
-from verify.harness.case import Json
-from verify.harness.claim import Claim
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, agree, refuted, verified
-from verify.smt.linear import columns
-from verify.smt.proofs import Proof, h, k, symbolic
-from verify.smt.questions import Question, settle
-from verify.smt.terms import variables
+from verify.algebra import Matrix
+from verify.checking import Claim, Code, Json, Outcome, agree, costs, refuted, verified
+from verify.smt import (
+    Proof,
+    Question,
+    arguments,
+    axioms,
+    columns,
+    dim,
+    distance,
+    facts,
+    h,
+    k,
+    received,
+    settle,
+    symbolic,
+    variables,
+)
 
 CLAIM = Claim(
     "block-rank",
@@ -29,9 +34,9 @@ CLAIM = Claim(
 @CLAIM.witness
 def misleading_rank(code: Code, index: int, received: Matrix) -> Json | None:
     word, space = code.setting(index, received)
-    ranks, t = [space.project(block).dim for block in code.t.blocks[:-1]], space.dim
+    ranks, t = [space.project(block).dim for block in code.blocks[:-1]], space.dim
     for i, rank in enumerate(ranks if word.distance(space) < code.k else []):
-        zero = word.project(code.t.block(i)).dim == 0
+        zero = word.project(code.blocks[i]).dim == 0
         if zero != (2 * rank <= t - 1):
             says = (
                 f"The received space has dimension t = {t} and decodes to codeword {index}, whose block {i + 1} is "
@@ -49,11 +54,11 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         t = near.spaces.rows
         sound = (near.spaces.ranks() == t) & (near.words.distances(near.spaces, code.k, t) < code.k)
         agree("that each generated space is decodable and of its dimension", sound.all(), True)
-        for block in code.t.blocks[:-1]:
+        for block in code.blocks[:-1]:
             zero = ~near.words.integers(block).any(axis=0)
             wrong = zero != (2 * near.spaces.columns(block).ranks() <= t - 1)
             if wrong.any():
-                return refuted(misleading_rank, checked, **received.first(near, wrong))
+                return refuted(misleading_rank, checked, **near.first(wrong))
         checked += len(near.spaces)
     return verified(checked)
 
@@ -63,7 +68,7 @@ def _questions(code: Code) -> Iterator[Question]:
         c, least_large = x.c, (len(x.rows) - 1) // 2 + 1
         wrong = c.any(
             c.differ(c.nonzero(columns(x.word.rows, block)), c.rank_at_least(columns(x.rows, block), least_large))
-            for block in code.t.blocks[:-1]
+            for block in code.blocks[:-1]
         )
         yield x.ask(wrong, misleading_rank)
 
@@ -73,7 +78,7 @@ def no_block_has_a_misleading_rank(code: Code) -> Outcome:
     return settle(_questions(code))
 
 
-@symbolic(CLAIM, ax.LINEAR_ALGEBRA, facts.FACTS)
+@symbolic(CLAIM, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def proof() -> Proof:
     """The projection on a block kills V meet X or keeps all of it, and that is more than half of X."""
     (V, X), (i,) = variables("V X", "Space"), variables("i", "Int")

@@ -1,20 +1,23 @@
 """Theorem 3, Lemmas 7 and 8, and Corollary 18, against the true optimum."""
 
-from claims import axioms as ax
-from claims import construction_facts as facts
-from claims import costs, size, trivial_intersection
-from claims.arguments import cleared
-from claims.axioms import packs, power
-from claims.optimum import SEARCH, SMALL_SPACES, is_code, partial_spread
-from verify.algebra.matrix import Matrix
-from verify.algebra.optimum import largest_code
-from verify.codes.parameters import construction_size, packing_bound, singleton_bound
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, refuted, verified
-from verify.smt.proofs import Proof, k, r, symbolic
-from verify.smt.terms import variables
+from claims import size, trivial_intersection
+from verify.algebra import Matrix, construction_size, packing_bound, singleton_bound
+from verify.checking import (
+    SEARCH,
+    SMALL_SPACES,
+    Case,
+    Claim,
+    Code,
+    Json,
+    Outcome,
+    costs,
+    is_code,
+    partial_spread,
+    refuted,
+    verified,
+)
+from verify.geometry.optimum import largest_code
+from verify.smt import Proof, axioms, cleared, facts, k, packs, power, r, symbolic, variables
 
 
 def _has_two_words(case: Case) -> bool:
@@ -75,26 +78,27 @@ def every_minimum_distance(case: Case) -> Outcome:
         nodes += found.nodes
         if len(found.words) > bound:
             return refuted(above_singleton, nodes, codewords=[word.rows for word in found.words], d=d)
-        optima |= {f"optimum_at_distance_{d}": len(found.words)} if found.words else {}
+        if found.words:
+            optima[f"optimum_at_distance_{d}"] = len(found.words)
     return verified(nodes, **optima)
 
 
 @UPPER.witness
 def above_packing(case: Case, codewords: list[Matrix]) -> Json | None:
-    return _too_large(case, codewords, 2 * case.k, packing_bound(case.t))
+    return _too_large(case, codewords, 2 * case.k, packing_bound(case.parameters))
 
 
 @UPPER.checker("exhaustive", "search nodes", costs.k_spaces, SEARCH, cases=SMALL_SPACES)
 def optimum_is_at_most_the_bound(case: Case) -> Outcome:
     best = partial_spread(case)
-    if len(best.words) > packing_bound(case.t):
+    if len(best.words) > packing_bound(case.parameters):
         return refuted(above_packing, best.nodes, codewords=[word.rows for word in best.words])
     return verified(best.nodes, optimum=len(best.words))
 
 
 @LOWER.witness
 def small_optimum(case: Case) -> Json | None:
-    found, bound = len(partial_spread(case).words), construction_size(case.t)
+    found, bound = len(partial_spread(case).words), construction_size(case.parameters)
     says = f"The largest partial spread has {found} words, fewer than {bound}."
     return {"says": says, "found": found, "bound": bound} if found < bound else None
 
@@ -120,19 +124,19 @@ def optimum_is_near_the_code(code: Code) -> Outcome:
     return verified(best.nodes, optimum=len(best.words))
 
 
-@symbolic(UPPER, ax.COUNTING, facts.FACTS)
+@symbolic(UPPER, axioms.COUNTING, facts.FACTS)
 def upper_bound_proof() -> Proof:
     """Count vectors and round down. Proposition 17 serves only to show that the bound is an integer."""
     (N,) = variables("N", "Int")
     numerator, denominator = cleared(lambda qk, qn, qr: (qn - qr) / (qk - 1))
     a, b, d = variables("a b d", "Int")
     rounding = Proof("rounding down", [d >= 1, a * d < (b + 1) * d], a * d <= b * d, [], standing=[])
-    using = [ax.disjoint_vectors(N), size.proof().at(), ax.powers_grow(r, k), ax.powers_grow(0, r)]
+    using = [axioms.disjoint_vectors(N), size.proof().at(), axioms.powers_grow(r, k), axioms.powers_grow(0, r)]
     using += [rounding.at({a: N, b: facts.size + power(r) - 1, d: power(k) - 1})]
     return Proof(UPPER.id, [packs(N)], (denominator >= 1) & (N * denominator <= numerator), using)
 
 
-@symbolic(GAP, ax.COUNTING, ax.LINEAR_ALGEBRA, facts.FACTS)
+@symbolic(GAP, axioms.COUNTING, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def gap_proof() -> Proof:
     (N,) = variables("N", "Int")
     disjoint = trivial_intersection.proof()

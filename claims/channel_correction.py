@@ -4,14 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from claims import costs, received
 from claims.subspace_metric import TABLE, distance_table, subspaces
-from verify.algebra.matrix import Matrix
-from verify.algebra.subspace import Subspace
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Matrix, Subspace
+from verify.checking import Case, Claim, Code, Json, Limits, Outcome, costs, refuted, verified
 
 CLAIM = Claim(
     "channel-correction",
@@ -45,7 +40,7 @@ def rival_word(code: Code, index: int, received: Matrix, rival: int) -> Json | N
     "exhaustive",
     "decodable spaces",
     lambda case: costs.decodable(case) * costs.words(case) // 10,
-    Limits(10**5, 5 * 10**6, 2 * 10**8, 10**10),
+    Limits(quick=10**5, standard=5 * 10**6, deep=2 * 10**8, asked=10**10),
     positions=costs.ball,
 )
 def every_correctable_output(code: Code, positions: range) -> Outcome:
@@ -59,7 +54,7 @@ def every_correctable_output(code: Code, positions: range) -> Outcome:
                 near.indices != rival
             )
             if wrong.any():
-                return refuted(rival_word, checked, **received.first(near, wrong), rival=rival)
+                return refuted(rival_word, checked, **near.first(wrong), rival=rival)
         checked += count
     return verified(checked)
 

@@ -1,12 +1,7 @@
 """Lemmas 10 and 28: the algebra of a companion matrix."""
 
-from verify.algebra import matrix
-from verify.algebra.extension import Extension
-from verify.algebra.matrix import Matrix
-from verify.algebra.polynomial import companion, irreducibles, show
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, Witness, refuted, verified
+from verify.algebra import Extension, Matrix, companion, irreducibles, matrix, show
+from verify.checking import Case, Claim, Json, Limits, Outcome, Witness, refuted, verified
 
 FIELD = Claim(
     "companion-field",
@@ -25,7 +20,7 @@ ROWS = Claim(
     parameters="qk",
     rests_on=("companion-field",),
 )
-_LIMITS = Limits(16, 81, 512, 1024)  # elements
+_LIMITS = Limits(quick=16, standard=81, deep=512, asked=1024)  # elements
 
 
 def _element(case: Case, p: list[int], coefficients: list[int]) -> Matrix:
@@ -41,14 +36,11 @@ def not_a_field(case: Case, p: list[int], coefficients: list[int]) -> Json | Non
     """If p(P) = 0, the polynomials of degree below k give the whole algebra. Non-zero ones must be invertible."""
     element = _element(case, p, coefficients)
     if any(coefficients):
-        fault = f"{show(coefficients, 'P')} is singular" if matrix.rank(case.field, element) < case.k else ""
+        fault, occurs = f"{show(coefficients, 'P')} is singular", matrix.rank(case.field, element) < case.k
     else:
-        fault = (
-            "p(P) is not zero"
-            if matrix.rank(case.field, matrix.evaluate(case.field, p, companion(case.field, p)))
-            else ""
-        )
-    return {"says": f"For p = {show(p)}, {fault}.", "element": element} if fault and _is_admissible(case, p) else None
+        at_p = matrix.evaluate(case.field, p, companion(case.field, p))
+        fault, occurs = "p(P) is not zero", matrix.rank(case.field, at_p) > 0
+    return {"says": f"For p = {show(p)}, {fault}.", "element": element} if occurs and _is_admissible(case, p) else None
 
 
 @ROWS.witness

@@ -5,17 +5,11 @@ import random
 
 import numpy as np
 
-from claims import costs, received
-from verify.algebra.grassmannian import subspace_count
-from verify.algebra.matrix import Matrix
-from verify.algebra.subspace import Subspace
+from verify.algebra import Matrix, Subspace, subspace_count
+from verify.checking import Case, Claim, Code, Json, Limits, Outcome, agree, costs, refuted, verified
+from verify.codes import Decoder, OperatorChannel, euclid, koetter_kschischang
 from verify.codes.batch import has_tables
-from verify.codes.channel import OperatorChannel
-from verify.codes.spread_decoders import euclid, koetter_kschischang
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, agree, refuted, verified
+from verify.codes.decoder import attempt
 from verify.kernels.stack import every_space
 
 CLAIM = Claim(
@@ -37,7 +31,7 @@ def _answer(code: Code, rows: Matrix, route: str) -> Matrix | None:
     if route == "batch":
         decoded = code.decoder.decode_batch([rows])[0]
     else:
-        decoded = code.decoder_with(_INNER[route])._attempt(rows)
+        decoded = attempt(Decoder(code.library, _INNER[route]), rows)
     return decoded.codeword if decoded else None
 
 
@@ -73,7 +67,7 @@ def _offer_every_subspace(code: Code) -> Outcome:
     for t in range(code.n + 1):
         for spaces in every_space(code.field, t, code.n):
             distances = [code.words[np.full(len(spaces), i)].distances(spaces, code.k, t) for i in range(code.size)]
-            wrong = (code.decoder._batch.decode(spaces)[1] >= 0) & (np.min(distances, axis=0) >= code.k)
+            wrong = (code.batch_decoder.decode(spaces)[1] >= 0) & (np.min(distances, axis=0) >= code.k)
             if wrong.any():
                 return refuted(not_refused, received=spaces.matrix(int(wrong.argmax())), route="batch")
             offered += len(spaces)
@@ -82,7 +76,7 @@ def _offer_every_subspace(code: Code) -> Outcome:
 
 
 def _cost(case: Case) -> int:
-    return costs.decodable(case) if case.q ** (case.k + case.t.r) <= 2**20 else 10**99
+    return costs.decodable(case) if case.q ** (case.k + case.r) <= 2**20 else 10**99
 
 
 @CLAIM.checker("exhaustive", "decodable spaces", _cost, costs.DECODABLE, positions=costs.ball)
@@ -94,10 +88,10 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
     moderate = costs.decodable(code.case) <= _ALL_AS_LISTS
     checked, offered, dimension = 0, 0, 0
     for near in code.decodable(positions):
-        answers, distances, _, _ = code.decoder._batch.decode(near.spaces)
+        answers, distances, _, _ = code.batch_decoder.decode(near.spaces)
         wrong = (distances < 0) | answers.differs(near.words)
         if wrong.any():
-            return refuted(not_decoded, checked, **received.first(near, wrong), route="batch")
+            return refuted(not_decoded, checked, **near.first(wrong), route="batch")
         step = 1 if moderate else 1 + len(wrong) // 64
         decoded = code.decoder.decode_batch(near.spaces[::step].matrices())
         right = near.words[::step].matrices().tolist()
@@ -105,7 +99,8 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
             if answer is None or answer.codeword != word:
                 rows = near.spaces.matrix(place * step)
                 return refuted(not_decoded, checked, index=near.indices[place * step], received=rows, route="batch")
-        places = range(len(wrong)) if small else source.choices(range(len(wrong)), k=3 * (near.spaces.rows > dimension))
+        some = source.choices(range(len(wrong)), k=3) if near.spaces.rows > dimension else []
+        places = range(len(wrong)) if small else some
         for route, place in itertools.product(_INNER, places):
             rows = near.spaces.matrix(place)
             if _answer(code, rows, route) != near.words.matrix(place):
@@ -116,7 +111,7 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         if everything.verdict != "verified":
             return everything
         offered = everything.checked
-    outcome = verified(checked, decoders=["batch", *list(_INNER) * small], subspaces_offered=offered)
+    outcome = verified(checked, decoders=["batch", *_INNER] if small else ["batch"], subspaces_offered=offered)
     if checked:
         routes = "every decoder" if small else "decode_batch" if moderate else "the kernels of decode_batch"
         outcome.message = f"{routes}, refusals too" if offered else routes
@@ -131,7 +126,7 @@ def _trial_cost(case: Case) -> int:
     "sampled",
     "received spaces",
     _trial_cost,
-    Limits(10_000, 2 * 10**6, 2 * 10**7, 10**8),
+    Limits(quick=10_000, standard=2 * 10**6, deep=2 * 10**7, asked=10**8),
     cases=(
         (2, 3, 8),
         (3, 7, 40),
@@ -146,7 +141,7 @@ def _trial_cost(case: Case) -> int:
 def random_transmissions(code: Code) -> Outcome:
     """The worst correctable mixes of erasures and errors, and every third time one error more."""
     source, checked = random.Random(SEED), 0
-    routes = ["batch"] * has_tables(code.library) + list(_INNER)
+    routes = ["batch", *_INNER] if has_tables(code.rules.blocks) else list(_INNER)
     for trial in range(max(3, min(60, 400_000 // _trial_cost(code.case))) if code.size else 0):
         index, erasures = source.randrange(code.size), source.randrange(code.k)
         errors = code.k - 1 - erasures + (trial % 3 == 2)

@@ -4,25 +4,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from claims import arguments, costs, received
-from claims import axioms as ax
-from claims import construction_facts as facts
-from claims.axioms import distance, kernel
-from claims.received import first_nonzero_block
-from verify.algebra import matrix
-from verify.algebra.extension import Extension
-from verify.algebra.matrix import Matrix
-from verify.algebra.polynomial import companion
-from verify.algebra.subspace import Subspace
-from verify.harness.case import Json
-from verify.harness.claim import Claim
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Extension, Matrix, Subspace, companion, matrix
+from verify.checking import Claim, Code, Json, Outcome, costs, refuted, verified
 from verify.kernels.stack import Stack
-from verify.smt.linear import columns
-from verify.smt.proofs import Proof, h, k, r, symbolic
-from verify.smt.questions import Question, settle
-from verify.smt.terms import variables
+from verify.smt import (
+    Proof,
+    Question,
+    arguments,
+    axioms,
+    columns,
+    distance,
+    facts,
+    h,
+    k,
+    kernel,
+    r,
+    received,
+    settle,
+    symbolic,
+    variables,
+)
 
 CLAIM = Claim(
     "embedding",
@@ -30,7 +31,7 @@ CLAIM = Claim(
     r"Let $n = 2k+r$ with $r \ge 1$, and let $d(V,X) < k$ for the codeword $V$ spanned by $[I_k \; A_{(k)}]$. "
     r"With $r$ zero columns in front, $X$ is at distance below $k+r$ from the row space of $[I_{k+r} \; A]$.",
     aliases={"prop-12": "Prop 12"},
-    applies=lambda case: case.t.h == 2 and case.t.r > 0,
+    applies=lambda case: case.h == 2 and case.r > 0,
     rests_on=("trivial-intersection",),
 )
 
@@ -46,10 +47,10 @@ def _lifted(code: Code, word: Subspace) -> Matrix:
 @CLAIM.witness
 def distant_embedding(code: Code, index: int, received: Matrix) -> Json | None:
     word, space = code.setting(index, received)
-    if word.distance(space) >= code.k or first_nonzero_block(code, word) != 0:
+    if word.distance(space) >= code.k or code.leading_block(word) != 0:
         return None
     size = code.k + code.r
-    padded, lifted = code.decoder._embed(space.basis, size), _lifted(code, word)
+    padded, lifted = code.rules.embed(space.basis, size), _lifted(code, word)
     apart = Subspace.span(code.field, 2 * size, padded).distance(Subspace.span(code.field, 2 * size, lifted))
     says = (
         f"The received space decodes to codeword {index}, but after padding it is at distance {apart} from the "
@@ -61,18 +62,18 @@ def distant_embedding(code: Code, index: int, received: Matrix) -> Json | None:
 
 @CLAIM.checker("exhaustive", "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
-    among, size = np.flatnonzero(received.first_nonzero_blocks(code, code.words) == 0), code.k + code.r
+    among, size = np.flatnonzero(code.leading_blocks == 0), code.k + code.r
     lifted = Stack.of(
         code.field, np.reshape([_lifted(code, code.word(i)) for i in among.tolist()], (-1, size, 2 * size))
     )
-    before, after = code.decoder._padding(size)
+    before, after = code.rules.padding(size)
     checked = 0
     for near in code.decodable(positions, among):
-        x, (left, right) = near.spaces, code.t.blocks
+        x, (left, right) = near.spaces, code.blocks
         padded = Stack.beside([x.zeros(before), x.columns(left), x.zeros(after), x.columns(right)])
         wrong = lifted[np.searchsorted(among, near.indices)].distances(padded, size) >= size
         if wrong.any():
-            return refuted(distant_embedding, checked, **received.first(near, wrong))
+            return refuted(distant_embedding, checked, **near.first(wrong))
         checked += len(x)
     return verified(checked)
 
@@ -81,8 +82,8 @@ def _questions(code: Code) -> Iterator[Question]:
     """A row (x, y) lies in [I A] exactly if y - xA = 0. Do those differences have rank at least t/2 on X?"""
     size = code.k + code.r
     powers = matrix.powers(code.field, companion(code.field, code.case.p_prime), size)
-    padding = code.decoder._embed(matrix.identity(code.n), size)
-    words = [(index, word) for index, word in enumerate(code) if first_nonzero_block(code, word) == 0]
+    padding = code.rules.embed(matrix.identity(code.n), size)
+    words = [(index, word) for index, word in enumerate(code) if code.leading_block(word) == 0]
     for x in received.symbolic_decodable(code, words):
         c = x.c
         a = c.combination(c.matrix("a", 1, size)[0], powers)
@@ -99,13 +100,13 @@ def no_padded_space_is_too_far(code: Code) -> Outcome:
     return settle(_questions(code))
 
 
-@symbolic(CLAIM, ax.LINEAR_ALGEBRA, facts.FACTS)
+@symbolic(CLAIM, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def proof() -> Proof:
     """Padding keeps dimensions, and carries V meet X into the meet of the larger spaces."""
     V, X = variables("V X", "Space")
     f, lifted = facts.pad, facts.lift(V)
     using = [facts.identity_block(V), facts.padded_words_lie_in_the_spread(V), *arguments.on_the_meet(f, V, X)]
-    using += [ax.meet_is_below(X, kernel(f)), ax.monotone(X & kernel(f), kernel(f))]
-    using += [ax.transitive(f(V & X), f(V), lifted), *arguments.common_part(f(V & X), lifted, f(X))]
+    using += [axioms.meet_is_below(X, kernel(f)), axioms.monotone(X & kernel(f), kernel(f))]
+    using += [axioms.transitive(f(V & X), f(V), lifted), *arguments.common_part(f(V & X), lifted, f(X))]
     given = [h.equals(2), r >= 1, facts.is_word(V), facts.lead(V).equals(0), distance(V, X) < k]
     return Proof(CLAIM.id, given, distance(lifted, f(X)) < k + r, using)

@@ -2,13 +2,8 @@
 
 import numpy as np
 
-from claims import costs
-from verify.algebra.grassmannian import Grassmannian, gaussian_binomial
-from verify.algebra.subspace import Subspace
-from verify.codes.parameters import point_count
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Grassmannian, Subspace, gaussian_binomial, point_count
+from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
 from verify.kernels.jit import Array
 from verify.kernels.stack import BATCH, Stack
 
@@ -36,7 +31,7 @@ def _cost(case: Case) -> int:
     return case.q * point_count(case.q, case.n) * sum(gaussian_binomial(case.n, j, case.q) for j in range(case.k))
 
 
-@CLAIM.checker("exhaustive", "k-spaces", _cost, Limits(10**5, 10**6, 2 * 10**7, 5 * 10**7))
+@CLAIM.checker("exhaustive", "k-spaces", _cost, Limits(quick=10**5, standard=10**6, deep=2 * 10**7, asked=5 * 10**7))
 def grow_every_space_a_vector_at_a_time(case: Case) -> Outcome:
     """This uses neither the formula nor the numbering of the Grassmannian."""
     vectors = Stack.from_integers(case.field, case.n, np.arange(1, costs.vectors(case))[None])

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 
-from verify.algebra import linearized, matrix
-from verify.algebra.extension import Extension
-from verify.algebra.grassmannian import Grassmannian, gaussian_binomial
-from verify.algebra.matrix import Matrix
-from verify.algebra.polynomial import default_irreducible
-from verify.algebra.subspace import Subspace
-from verify.codes.reed_solomon import ReedSolomonLikeCode
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, Witness, refuted, verified
+from verify.algebra import (
+    Extension,
+    Grassmannian,
+    Matrix,
+    Subspace,
+    default_irreducible,
+    gaussian_binomial,
+    linearized,
+    matrix,
+)
+from verify.checking import Case, Claim, Json, Limits, Outcome, Witness, refuted, verified
+from verify.codes import ReedSolomonLikeCode
 
 
 def _applies(case: Case) -> bool:
@@ -81,11 +83,11 @@ def _cost(case: Case) -> int:
     return 10**99 if case.k * m > 64 else case.q ** (case.k * m) * gaussian_binomial(m, case.k, case.q)
 
 
-@AS_PRINTED.checker("exhaustive", "codes", _cost, Limits(600, 5000, 300_000, 10**9))
+@AS_PRINTED.checker("exhaustive", "codes", _cost, Limits(quick=600, standard=5000, deep=300_000, asked=10**9))
 def as_printed(case: Case) -> Outcome:
     return _every_code(case, too_few_words)
 
 
-@CORRECTED.checker("exhaustive", "codes", _cost, Limits(600, 5000, 300_000, 10**6))
+@CORRECTED.checker("exhaustive", "codes", _cost, Limits(quick=600, standard=5000, deep=300_000, asked=10**6))
 def as_corrected(case: Case) -> Outcome:
     return _every_code(case, wrong_size)

@@ -2,14 +2,9 @@
 
 import numpy as np
 
-from claims import calls, costs, received
-from claims.definitions import CompanionAlgebra
-from verify.algebra import matrix
-from verify.algebra.matrix import Matrix
-from verify.harness.case import Json
-from verify.harness.claim import Claim
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Matrix, matrix
+from verify.checking import Claim, Code, Json, Outcome, calls, costs, refuted, verified
+from verify.checking.definitions import CompanionAlgebra
 from verify.kernels.stack import Stack
 
 CLAIM = Claim(
@@ -24,17 +19,17 @@ CLAIM = Claim(
 
 def _pivots(code: Code, lead: int) -> range:
     """Where a word has its pivots if this is its leading block."""
-    return code.t.block(lead)[-code.k :]
+    return code.blocks[lead][-code.k :]
 
 
 @CLAIM.witness
 def wrong_leading_block(code: Code, index: int, received: Matrix) -> Json | None:
     word, space = code.setting(index, received)
-    batch = code.decoder._batch.leading_blocks(Stack.of(code.field, [space.rows]), np.array([space.dim]))
-    for lead in (int(batch[0]), code.decoder._leading_block(space)):
+    batch = code.batch_decoder.leading_blocks(Stack.of(code.field, [space.rows]), np.array([space.dim]))
+    for lead in (int(batch[0]), code.rules.leading_block(space)):
         if word.distance(space) < code.k and list(map(matrix.leading_column, word.basis)) != list(_pivots(code, lead)):
             says = f"The ranks point to block {lead + 1}, but the nearest codeword, {index}, has no identity there."
-            ranks = [space.project(block).dim for block in code.t.blocks[:-1]]
+            ranks = [space.project(block).dim for block in code.blocks[:-1]]
             return {"says": says, "codeword": word.rows, "block": lead + 1, "block_ranks": ranks}
     return None
 
@@ -48,18 +43,18 @@ def _possible_blocks(code: Code, j: int) -> list[Matrix]:
 @CLAIM.witness
 def no_unique_matrix(code: Code, index: int, block: int) -> Json | None:
     word, j = code.word(index), block - 1
-    count = _possible_blocks(code, j).count(matrix.columns(word.basis, code.t.block(j)))
-    if count == 1 or not received.first_nonzero_block(code, word) < j < code.h:
+    count = _possible_blocks(code, j).count(matrix.columns(word.basis, code.blocks[j]))
+    if count == 1 or not code.leading_block(word) < j < code.h:
         return None
     says = f"Block {block} of codeword {index} comes from {count} matrices of the companion algebra, not from one."
     return {"says": says, "codeword": word.rows}
 
 
 def _later_blocks_are_unique(code: Code) -> Outcome | None:
-    leads = received.first_nonzero_blocks(code, code.words)
+    leads = code.leading_blocks
     for j in range(1, code.h):
         possible = Stack.of(code.field, _possible_blocks(code, j))
-        wrong = (leads < j) & (possible.occurrences(code.words.columns(code.t.block(j))) != 1)
+        wrong = (leads < j) & (possible.occurrences(code.words.columns(code.blocks[j])) != 1)
         if wrong.any():
             return refuted(no_unique_matrix, index=wrong.argmax(), block=j + 1)
     return None
@@ -67,18 +62,14 @@ def _later_blocks_are_unique(code: Code) -> Outcome | None:
 
 @CLAIM.checker("exhaustive", "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
-    identity_in = np.full(code.size, -1)
-    for first, words in code.words.batches():
-        leads = received.first_nonzero_blocks(code, words)
-        pivots = (words.matrices() != 0).argmax(axis=2)
-        shaped = (pivots == np.array([_pivots(code, i) for i in range(code.h)])[leads]).all(axis=1)
-        identity_in[first : first + len(words)] = np.where(shaped, leads, -1)
+    usual = np.array([_pivots(code, i) for i in range(code.h)])[code.leading_blocks]
+    identity_in = np.where((code.words.pivots() == usual).all(axis=1), code.leading_blocks, -1)
     checked = 0
     for near in code.decodable(positions):
-        found = code.decoder._batch.leading_blocks(near.spaces, np.full(len(near.spaces), near.spaces.rows))
+        found = code.batch_decoder.leading_blocks(near.spaces, np.full(len(near.spaces), near.spaces.rows))
         wrong = found != identity_in[near.indices]
         if wrong.any():
-            return refuted(wrong_leading_block, checked, **received.first(near, wrong))
+            return refuted(wrong_leading_block, checked, **near.first(wrong))
         checked += len(near.spaces)
     ambiguous = _later_blocks_are_unique(code) if positions.start == 0 else None
     return ambiguous or verified(checked)

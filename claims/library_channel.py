@@ -5,16 +5,10 @@ import random
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from claims import calls, costs
-from claims.calls import REFUSED, Calls, Compared, Question, answer, theorem_13
-from verify.algebra.grassmannian import gaussian_binomial
-from verify.algebra.matrix import Matrix
-from verify.algebra.subspace import Subspace
+from verify.algebra import Matrix, Subspace, gaussian_binomial
+from verify.checking import Claim, Code, Json, Outcome, calls, costs
+from verify.checking.calls import REFUSED, Calls, Compared, Question, answer, theorem_13
 from verify.codes import OperatorChannel, simulate
-from verify.harness.case import Json
-from verify.harness.claim import Claim
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome
 
 CLAIM = Claim(
     "library-channel",

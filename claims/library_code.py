@@ -5,16 +5,10 @@ import random
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from claims import calls, costs
-from claims.calls import REFUSED, Calls, Compared, Question, answer, theorem_13
-from verify.algebra import matrix
-from verify.algebra.matrix import Matrix
-from verify.algebra.polynomial import default_irreducible, show
+from verify.algebra import Matrix, default_irreducible, matrix, show
+from verify.checking import Claim, Code, Json, Limits, Outcome, calls, costs
+from verify.checking.calls import REFUSED, Calls, Compared, Question, answer, theorem_13
 from verify.codes import PartialSpreadCode
-from verify.harness.case import Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome
 
 CLAIM = Claim(
     "library-code",

@@ -7,17 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from claims import calls, costs
-from claims.calls import FAILS, REFUSED, Calls, Compared, Question, answer, fields, theorem_13
-from verify.algebra.extension import Extension
-from verify.algebra.grassmannian import all_subspaces, subspace_count
-from verify.algebra.matrix import Matrix
-from verify.algebra.subspace import Subspace
-from verify.codes import Decoded, euclid, koetter_kschischang
-from verify.harness.case import Case
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome
+from verify.algebra import Extension, Matrix, Subspace, all_subspaces, subspace_count
+from verify.checking import Case, Claim, Code, Limits, Outcome, calls, costs
+from verify.checking.calls import FAILS, REFUSED, Calls, Compared, Question, answer, fields, theorem_13
+from verify.codes import Decoded, Decoder, euclid, koetter_kschischang
 
 CLAIM = Claim(
     "library-decoder",
@@ -39,7 +32,7 @@ def _right(code: Code, received: Matrix, sent: int, found: Any) -> Any:
 @CALLS.comparison
 def decode(code: Code, inner: str, received: Matrix, sent: int) -> Compared:
     """Decoder.decode."""
-    found = answer(lambda: fields(code.decoder_with(_INNER[inner]).decode(received)))
+    found = answer(lambda: fields(Decoder(code.library, _INNER[inner]).decode(received)))
     return Compared(found, _right(code, received, sent, found))
 
 
@@ -54,7 +47,7 @@ def decode_batch(code: Code, inner: str, form: str, batch: list[Matrix], sent: l
         height = max(map(len, batch))
         filled = [rows + [[0] * code.n] * (height - len(rows)) for rows in batch]
         given = np.tile(np.array(filled, np.int64).reshape(len(batch), height, code.n), (times, 1, 1))
-    found = answer(lambda: list(map(fields, code.decoder_with(_INNER[inner]).decode_batch(given))))
+    found = answer(lambda: list(map(fields, Decoder(code.library, _INNER[inner]).decode_batch(given))))
     if not isinstance(found, list) or len(found) != len(batch) * times:
         return Compared(len(found) if isinstance(found, list) else found, len(batch) * times)
     expected = [_right(code, *instance) for instance in zip(batch, sent, found, strict=False)] * times
@@ -65,7 +58,7 @@ def decode_batch(code: Code, inner: str, form: str, batch: list[Matrix], sent: l
 @CALLS.comparison
 def bad_input(code: Code, rows: Any) -> Compared:
     """The decoders on what is no matrix over the field."""
-    decoder, other = code.decoder, code.decoder_with(euclid)
+    decoder, other = code.decoder, Decoder(code.library, euclid)
     attempts = [
         lambda: fields(decoder.decode(rows)),
         lambda: list(map(fields, decoder.decode_batch([rows]))),
@@ -82,7 +75,7 @@ def own_inner(code: Code, gives_up: bool) -> Compared:
     def useless(extension: Extension, rows: Matrix) -> list[int] | None:
         return None if gives_up else [0] * extension.degree
 
-    decoder, (first, second) = code.decoder_with(useless), map(theorem_13(code.case).word, (0, 1))
+    decoder, (first, second) = Decoder(code.library, useless), map(theorem_13(code.case).word, (0, 1))
     found = answer(lambda: [*map(fields, decoder.decode_batch([first, second])), *decoder.decode_batch([])])
     return Compared(found, [{"message": 0, "codeword": first, "distance": 0}, FAILS])
 

@@ -5,18 +5,11 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
-from claims import calls, costs
-from claims.calls import REFUSED, Calls, Compared, Question, answer, fields
-from claims.definitions import Definition26
-from verify.algebra import matrix
-from verify.algebra.matrix import Matrix
-from verify.algebra.polynomial import default_irreducible
-from verify.algebra.subspace import Subspace
+from verify.algebra import Matrix, Subspace, default_irreducible, matrix
+from verify.checking import Claim, Code, Json, Outcome, calls, costs
+from verify.checking.calls import REFUSED, Calls, Compared, Question, answer, fields
+from verify.checking.definitions import Definition26
 from verify.codes import OperatorChannel, ReedSolomonLikeCode
-from verify.harness.case import Json
-from verify.harness.claim import Claim
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome
 
 CLAIM = Claim(
     "library-reed-solomon",

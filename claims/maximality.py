@@ -2,25 +2,10 @@
 
 import itertools
 
-import numpy as np
-
-from claims import axioms as ax
-from claims import construction_facts as facts
-from claims import costs, trivial_intersection
-from claims.axioms import dim
-from verify.algebra import matrix
-from verify.algebra.matrix import Matrix
-from verify.algebra.subspace import Subspace
-from verify.codes.parameters import point_count
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, agree, refuted, verified
-from verify.kernels.stack import Stack
-from verify.smt.linear import Linear
-from verify.smt.proofs import Proof, symbolic
-from verify.smt.questions import question, settle
-from verify.smt.terms import variables
+from claims import trivial_intersection
+from verify.algebra import Matrix, Subspace, matrix, point_count
+from verify.checking import Case, Claim, Code, Json, Limits, Outcome, agree, costs, refuted, verified
+from verify.smt import Linear, Proof, axioms, dim, facts, question, settle, symbolic, variables
 
 CLAIM = Claim(
     "maximality",
@@ -62,37 +47,30 @@ def search_the_k_spaces(code: Code) -> Outcome:
     "certificate",
     "points",
     costs.vectors,
-    Limits(2**8, 2**16, 2**21, 2**24),
+    Limits(quick=2**8, standard=2**16, deep=2**21, asked=2**24),
     builtin_only="its argument fits few codes; --method certificate tries it",
 )
 def the_holes_span_too_little(code: Code) -> Outcome:
     """A k-space of holes lies in their span S, so it meets any word with more than dim S - k dimensions in S."""
     if overlap := trivial_intersection.overlap(code):
         return overlap
-    holes = code.cover.holes()
-    span = Stack.of(code.field, np.concatenate([holes, np.zeros((code.n, code.n))])[None]).echelon()
-    basis = Subspace.span(code.field, code.n, span.matrices()[0, : code.n].tolist())
-    for first, words in code.words.batches():
-        spans = Stack.of(code.field, span.matrices()[:, : max(basis.dim, 1)])[np.zeros(len(words), int)]
-        shared = code.k + basis.dim - words.above(spans).ranks()
-        if shared.max() > basis.dim - code.k:
-            index = first + int(shared.argmax())
-            agree("the certificate in the reference", (code.word(index) & basis).dim, shared.max())
-            return verified(
-                len(code.cover.counts), holes=len(holes), span=basis.rows, word=index, shared=shared.max().item()
-            )
-    if basis.dim >= code.k and addable_space(code, basis.rows[: code.k]):
-        return refuted(addable_space, addable=basis.rows[: code.k])
-    return Outcome(
-        "unknown", message=f"no codeword has enough in common with the {basis.dim}-space that the holes span"
-    )
+    span = Subspace.span(code.field, code.n, code.cover.span_of_holes())
+    shared = code.words.shared_with(span.rows)
+    if shared.max(initial=-1) > max(span.dim - code.k, -1):
+        index = int(shared.argmax())
+        agree("the certificate in the reference", (code.word(index) & span).dim, shared[index])
+        found = {"holes": code.cover.hole_count, "span": span.rows, "word": index, "shared": int(shared[index])}
+        return verified(len(code.cover.counts), **found)
+    if span.dim >= code.k and addable_space(code, span.rows[: code.k]):
+        return refuted(addable_space, addable=span.rows[: code.k])
+    return Outcome("unknown", message=f"no codeword has enough in common with the {span.dim}-space that the holes span")
 
 
 def _solver_cost(case: Case) -> int:
     return trivial_intersection.solver_cost(case) * point_count(case.q, case.k)
 
 
-@CLAIM.checker("z3", "queries", _solver_cost, Limits(2**8, 2**12, 2**13, 2**18))
+@CLAIM.checker("z3", "queries", _solver_cost, Limits(quick=2**8, standard=2**12, deep=2**13, asked=2**18))
 def no_k_space_avoids_every_word(code: Code) -> Outcome:
     """The constants are the words' parity checks: no point of the symbolic k-space may pass all of one word's."""
     c = Linear(code.field)
@@ -106,16 +84,16 @@ def no_k_space_avoids_every_word(code: Code) -> Outcome:
     return settle(itertools.chain(trivial_intersection.overlap_questions(code), [addable]))
 
 
-@symbolic(CLAIM, ax.LINEAR_ALGEBRA, facts.FACTS)
+@symbolic(CLAIM, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def proof() -> Proof:
     """A k-space either leaves the last k + r coordinates, or shares them with the last word."""
     U, V, W = variables("U V W", "Space")
     last, met = facts.last_word, facts.met(W)
     using = [facts.holes_lie_in_the_tail(W), facts.last_word_lies_in_the_tail(), facts.identity_block(last)]
     using += [
-        ax.sum_is_least(W, last, facts.tail),
-        ax.monotone(W + last, facts.tail),
-        ax.dimension_formula(W, last),
+        axioms.sum_is_least(W, last, facts.tail),
+        axioms.monotone(W + last, facts.tail),
+        axioms.dimension_formula(W, last),
     ]
     using += [trivial_intersection.proof().at()]
     disjoint = (facts.is_word(U) & facts.is_word(V) & ~U.equals(V)).implies(dim(U & V).equals(0))

@@ -4,20 +4,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from claims import arguments, costs, received
-from claims import axioms as ax
-from claims import construction_facts as facts
-from claims.axioms import dim, distance, kernel
-from claims.received import first_nonzero_block
-from verify.algebra.matrix import Matrix
-from verify.harness.case import Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, refuted, verified
-from verify.smt.linear import columns
-from verify.smt.proofs import Proof, h, k, symbolic
-from verify.smt.questions import Question, settle
-from verify.smt.terms import variables
+from verify.algebra import Matrix
+from verify.checking import Claim, Code, Json, Limits, Outcome, costs, refuted, verified
+from verify.smt import (
+    Proof,
+    Question,
+    arguments,
+    axioms,
+    columns,
+    dim,
+    distance,
+    facts,
+    h,
+    k,
+    kernel,
+    received,
+    settle,
+    symbolic,
+    variables,
+)
 
 CLAIM = Claim(
     "projection",
@@ -31,9 +36,9 @@ CLAIM = Claim(
 @CLAIM.witness
 def lossy_projection(code: Code, index: int, received: Matrix) -> Json | None:
     word, space = code.setting(index, received)
-    i = first_nonzero_block(code, word)
+    i = code.leading_block(word)
     for j in range(i + 1, code.h if word.distance(space) < code.k else 0):
-        spans = code.t.block(i), code.t.block(j)
+        spans = code.blocks[i], code.blocks[j]
         dimension, apart = word.project(*spans).dim, word.project(*spans).distance(space.project(*spans))
         if dimension < code.k or apart >= code.k:
             fault = f"it has dimension {dimension}" if dimension < code.k else f"the two are at distance {apart}"
@@ -44,26 +49,26 @@ def lossy_projection(code: Code, index: int, received: Matrix) -> Json | None:
 
 @CLAIM.checker("exhaustive", "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
-    leads, checked = received.first_nonzero_blocks(code, code.words), 0
-    for i, leading in enumerate(code.t.blocks[:-1]):
+    leads, checked = code.leading_blocks, 0
+    for i, leading in enumerate(code.blocks[:-1]):
         for near in code.decodable(positions, among=np.flatnonzero(leads == i)):
-            for later in code.t.blocks[i + 1 :]:
+            for later in code.blocks[i + 1 :]:
                 words = near.words.project(leading, later)
                 dims = words.ranks()
                 wrong = (dims < code.k) | (words.distances(near.spaces.project(leading, later), dims) >= code.k)
                 if wrong.any():
-                    return refuted(lossy_projection, checked, **received.first(near, wrong))
+                    return refuted(lossy_projection, checked, **near.first(wrong))
             checked += len(near.spaces)
     return verified(checked)
 
 
 def _questions(code: Code) -> Iterator[Question]:
     """With ranks v, x and s of the projections of V, X and their sum, is v < k, or 2s - v - x >= k?"""
-    for i, leading in enumerate(code.t.blocks[:-1]):
-        words = [(index, word) for index, word in enumerate(code) if first_nonzero_block(code, word) == i]
+    for i, leading in enumerate(code.blocks[:-1]):
+        words = [(index, word) for index, word in enumerate(code) if code.leading_block(word) == i]
         for x in received.symbolic_decodable(code, words, f"block {i + 1}, "):
             c, wrong = x.c, []
-            for later in code.t.blocks[i + 1 :]:
+            for later in code.blocks[i + 1 :]:
                 word, space = columns(x.word.rows, leading, later), columns(x.rows, leading, later)
                 # The rows of X that lie in V add nothing to the sum.
                 of_sum = c.independent(word + columns(x.extra, leading, later))
@@ -73,19 +78,19 @@ def _questions(code: Code) -> Iterator[Question]:
             yield x.ask(c.any(wrong), lossy_projection)
 
 
-@CLAIM.checker("z3", "queries", received.solver_cost, Limits(2**9, 2**14, 2**15, 2**64))
+@CLAIM.checker("z3", "queries", received.solver_cost, Limits(quick=2**9, standard=2**14, deep=2**15, asked=2**64))
 def no_projection_is_too_far(code: Code) -> Outcome:
     return settle(_questions(code))
 
 
-@symbolic(CLAIM, ax.LINEAR_ALGEBRA, facts.FACTS)
+@symbolic(CLAIM, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def proof() -> Proof:
     """The projection is injective on V, so it keeps V meet X, and it cannot enlarge X."""
     (V, X), (j,) = variables("V X", "Space"), variables("j", "Int")
     i = facts.lead(V)
     f, g = facts.pair(i, j), facts.block(i)
-    using = [facts.identity_block(V), facts.pairs_keep_their_blocks(i, j), ax.rank_nullity(g, V)]
-    using += [ax.meet_is_below(V, kernel(f)), ax.transitive(V & kernel(f), kernel(f), kernel(g))]
+    using = [facts.identity_block(V), facts.pairs_keep_their_blocks(i, j), axioms.rank_nullity(g, V)]
+    using += [axioms.meet_is_below(V, kernel(f)), axioms.transitive(V & kernel(f), kernel(f), kernel(g))]
     using += arguments.common_part(V & kernel(f), V, kernel(g))
     using += [*arguments.on_the_meet(f, V, X), *arguments.common_part(f(V & X), f(V), f(X))]
     given = [facts.is_word(V), i < j, j < h, distance(V, X) < k]

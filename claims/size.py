@@ -3,22 +3,28 @@
 from collections.abc import Iterator
 from functools import partial
 
-from claims import axioms as ax
-from claims import construction_facts as facts
-from claims import costs
-from claims.arguments import cleared
-from claims.axioms import power
 from claims.trivial_intersection import SOLVER, solver_cost
-from verify.codes.parameters import construction_size
-from verify.harness.case import Json
-from verify.harness.claim import Claim
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, refuted, verified
-from verify.smt.circuit import Valuation
-from verify.smt.families import Pair, families, pairs
-from verify.smt.proofs import Proof, h, k, r, symbolic
-from verify.smt.questions import Question, question, settle
-from verify.smt.terms import variables
+from verify.algebra import construction_size
+from verify.checking import Claim, Code, Json, Outcome, costs, refuted, verified
+from verify.smt import (
+    Pair,
+    Proof,
+    Question,
+    Valuation,
+    axioms,
+    cleared,
+    facts,
+    families,
+    h,
+    k,
+    pairs,
+    power,
+    question,
+    r,
+    settle,
+    symbolic,
+    variables,
+)
 
 CLAIM = Claim(
     "size",
@@ -38,7 +44,7 @@ def repeated_word(code: Code, pair: list[int]) -> Json | None:
 
 @CLAIM.witness
 def wrong_size(code: Code) -> Json | None:
-    found, formula = len(set(code)), construction_size(code.t)
+    found, formula = len(set(code)), construction_size(code.parameters)
     says = f"The code has {found} distinct words, but the formula gives {formula}."
     return None if found == formula else {"says": says, "found": found, "formula": formula}
 
@@ -50,7 +56,7 @@ def count_distinct_row_spaces(code: Code) -> Outcome:
     if distinct < code.size:
         place = int(differs.argmin())
         return refuted(repeated_word, distinct, pair=sorted(order[place - 1 : place + 1]))
-    return verified(distinct) if distinct == construction_size(code.t) else refuted(wrong_size, distinct)
+    return verified(distinct) if distinct == construction_size(code.parameters) else refuted(wrong_size, distinct)
 
 
 def _repetition(two: Pair, value: Valuation) -> Outcome:
@@ -70,12 +76,12 @@ def keys_and_row_spaces_correspond(code: Code) -> Outcome:
     """Once z3 has shown that no two keys give the same space, the size is the number of keys."""
     outcome = settle(_questions(code))
     keys = sum(family.size(code.q) for family in families(code.field, list(enumerate(code))))
-    if keys != construction_size(code.t) and (outcome.verdict == "verified" or keys < 2):
+    if keys != construction_size(code.parameters) and (outcome.verdict == "verified" or keys < 2):
         outcome.verdict, outcome.message, outcome.counterexample = "refuted", "", (wrong_size, {})
     return outcome
 
 
-@symbolic(CLAIM, ax.COUNTING, facts.FACTS)
+@symbolic(CLAIM, axioms.COUNTING, facts.FACTS)
 def proof() -> Proof:
     """By induction on the number j of blocks, up to h."""
     (j,) = variables("j", "Int")
@@ -83,9 +89,9 @@ def proof() -> Proof:
         "the words in the last j blocks",
         [j <= h],
         ((power(k) - 1) * (facts.words_in(j) + power(r) - 1)).equals(power(j * k + r) - power(r)),
-        [facts.family_sizes(j - 1), ax.powers_multiply((j - 1) * k + r, k)],
+        [facts.family_sizes(j - 1), axioms.powers_multiply((j - 1) * k + r, k)],
         induction=j,
     )
     numerator, denominator = cleared(lambda qk, qn, qr: (qn - qr) / (qk - 1) - qr + 1)
     conclusion = (denominator >= 1) & (facts.size * denominator).equals(numerator)
-    return Proof(CLAIM.id, [], conclusion, [partial_sum.at({j: h}), ax.powers_grow(0, k)])
+    return Proof(CLAIM.id, [], conclusion, [partial_sum.at({j: h}), axioms.powers_grow(0, k)])

@@ -1,11 +1,7 @@
 """Lemma 12."""
 
-from claims import costs
-from verify.algebra import matrix
-from verify.algebra.matrix import Matrix
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Matrix, matrix
+from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
 
 CLAIM = Claim(
     "span-deletion",
@@ -29,7 +25,7 @@ def large_drop(case: Case, kept: Matrix, deleted: Matrix) -> Json | None:
     return {"says": says} if after < least_left(before, len(deleted)) else None
 
 
-@CLAIM.checker("exhaustive", "pairs of sets", costs.vectors, Limits(9, 9, 16, 16))
+@CLAIM.checker("exhaustive", "pairs of sets", costs.vectors, Limits(quick=9, standard=9, deep=16, asked=16))
 def every_set_and_subset(case: Case) -> Outcome:
     vectors = list(matrix.vectors(case.field, case.n))
     sets = [[v for i, v in enumerate(vectors) if mask >> i & 1] for mask in range(1 << len(vectors))]

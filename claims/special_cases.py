@@ -3,25 +3,17 @@
 import itertools
 from collections.abc import Callable, Iterable
 
-from claims import costs
-from verify.algebra import matrix
-from verify.algebra.extension import Extension
-from verify.algebra.matrix import Matrix, beside, identity, zeros
-from verify.algebra.polynomial import companion
-from verify.algebra.spread import desarguesian_spread
-from verify.algebra.subspace import Subspace
-from verify.codes.reed_solomon import ReedSolomonLikeCode
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Extension, Matrix, Subspace, companion, desarguesian_spread, matrix
+from verify.algebra.matrix import beside, identity, zeros
+from verify.checking import Case, Claim, Code, Json, Limits, Outcome, costs, refuted, verified
+from verify.codes import ReedSolomonLikeCode
 
 SPREAD = Claim(
     "spread-special-case",
     "Remark 15",
     r"For $r = 0$ and $p' = p$ the code is the spread code: the 1-spaces of "
     r"$\mathbb{F}_{q^k}^h$, read over $\mathbb{F}_q$.",
-    applies=lambda case: case.t.r == 0 and case.p == case.p_prime,
+    applies=lambda case: case.r == 0 and case.p == case.p_prime,
     rests_on=("trivial-intersection",),
 )
 EXAMPLE = Claim(
@@ -83,7 +75,7 @@ def _printed_words(code: Code) -> Iterable[Matrix]:
     return [*first, *(beside(zeros(2, 2), identity(2), b[1:]) for b in large), beside(zeros(2, 5), identity(2))]
 
 
-_WORDS = Limits(100, 1100, 70_000, 300_000)
+_WORDS = Limits(quick=100, standard=1100, deep=70_000, asked=300_000)
 SPREAD.checker("exhaustive", "codewords", costs.words, _WORDS)(_same_words(SPREAD, "the spread code", _spread_code))
 REED_SOLOMON.checker("exhaustive", "codewords", costs.words, _WORDS)(
     _same_words(REED_SOLOMON, "the Reed-Solomon like code with [0 I] added", _reed_solomon_and_one)

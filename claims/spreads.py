@@ -1,16 +1,29 @@
 """Remark 5, one sentence of which is false."""
 
-from claims import costs
-from claims.optimum import SEARCH, SMALL_SPACES, partial_spread
-from verify.algebra.extension import Extension
-from verify.algebra.matrix import Matrix
-from verify.algebra.polynomial import default_irreducible
-from verify.algebra.spread import desarguesian_spread
-from verify.algebra.subspace import Subspace
-from verify.codes.parameters import packing_bound, singleton_bound
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, Witness, agree, refuted, verified
+from verify.algebra import (
+    Extension,
+    Matrix,
+    Subspace,
+    default_irreducible,
+    desarguesian_spread,
+    packing_bound,
+    singleton_bound,
+)
+from verify.checking import (
+    SEARCH,
+    SMALL_SPACES,
+    Case,
+    Claim,
+    Json,
+    Limits,
+    Outcome,
+    Witness,
+    agree,
+    costs,
+    partial_spread,
+    refuted,
+    verified,
+)
 
 
 def divides(case: Case) -> bool:
@@ -41,7 +54,7 @@ MEETS_PACKING = Claim(
     applies=divides,
     rests_on=("upper-bound", "spread-existence"),
 )
-_LISTED = Limits(2**7, 2**8, 2**9, 2**12)  # vectors
+_LISTED = Limits(quick=2**7, standard=2**8, deep=2**9, asked=2**12)  # vectors
 
 
 def _covers(case: Case, words: list[Subspace]) -> bool:
@@ -87,7 +100,7 @@ def misses_singleton(case: Case, codewords: list[Matrix]) -> Json | None:
 
 @MEETS_PACKING.witness
 def misses_packing(case: Case, codewords: list[Matrix]) -> Json | None:
-    return _misses(case, codewords, packing_bound(case.t))
+    return _misses(case, codewords, packing_bound(case.parameters))
 
 
 def _measure_a_spread(case: Case, witness: Witness) -> Outcome:

@@ -2,14 +2,8 @@
 
 import numpy as np
 
-from claims import costs
-from verify.algebra import matrix
-from verify.algebra.grassmannian import Grassmannian, all_subspaces, subspace_count
-from verify.algebra.matrix import Matrix
-from verify.algebra.subspace import Subspace
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Grassmannian, Matrix, Subspace, all_subspaces, matrix, subspace_count
+from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
 from verify.kernels.jit import Array
 from verify.kernels.stack import Stack
 
@@ -27,7 +21,7 @@ DUALITY = Claim(
     "same size and distance distribution.",
     about_code=False,
 )
-TABLE = Limits(70, 600, 3000, 3000)  # subspaces
+TABLE = Limits(quick=70, standard=600, deep=3000, asked=3000)  # subspaces
 
 
 def subspaces(case: Case) -> int:
@@ -75,7 +69,9 @@ def distorted_pair(case: Case, codewords: list[Matrix]) -> Json | None:
     return {"says": f"These are at distance {before}; their duals, the first of dimension {u.dual().dim}, at {after}."}
 
 
-@DUALITY.checker("exhaustive", "pairs of k-spaces", costs.k_spaces, Limits(160, 700, 3000, 5000))
+@DUALITY.checker(
+    "exhaustive", "pairs of k-spaces", costs.k_spaces, Limits(quick=160, standard=700, deep=3000, asked=5000)
+)
 def every_pair(case: Case) -> Outcome:
     spaces = list(Grassmannian(case.field, case.k, case.n))
     duals = [space.dual() for space in spaces]

@@ -3,20 +3,24 @@
 from collections.abc import Iterator
 from functools import partial
 
-from claims import arguments, costs
-from claims import axioms as ax
-from claims import construction_facts as facts
-from claims.axioms import dim
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.code import Code
-from verify.harness.outcome import Outcome, agree, refuted, verified
+from verify.checking import Case, Claim, Code, Json, Limits, Outcome, agree, costs, refuted, verified
 from verify.kernels.pairs import distance_counts, vectorises
-from verify.smt.circuit import Valuation
-from verify.smt.families import Member, pairs
-from verify.smt.proofs import Proof, k, symbolic
-from verify.smt.questions import Question, question, settle
-from verify.smt.terms import variables
+from verify.smt import (
+    Member,
+    Proof,
+    Question,
+    Valuation,
+    arguments,
+    axioms,
+    dim,
+    facts,
+    k,
+    pairs,
+    question,
+    settle,
+    symbolic,
+    variables,
+)
 
 CLAIM = Claim(
     "trivial-intersection",
@@ -24,7 +28,7 @@ CLAIM = Claim(
     r"Every codeword has dimension $k$, and $U \cap V = \{0\}$ for any two codewords $U$ and $V$.",
     rests_on=("companion-field", "span-deletion"),
 )
-SOLVER = Limits(2**8, 2**13, 2**14, 2**20)  # vectors
+SOLVER = Limits(quick=2**8, standard=2**13, deep=2**14, asked=2**20)  # vectors
 _RANK_EVERY_PAIR = 3000  # words
 
 
@@ -67,7 +71,7 @@ def overlap_questions(code: Code) -> Iterator[Question]:
 
 
 def solver_cost(case: Case) -> int:
-    return costs.vectors(case) * max(1, case.t.h - 2) ** 2
+    return costs.vectors(case) * max(1, case.h - 2) ** 2
 
 
 @CLAIM.checker("z3", "queries", solver_cost, SOLVER)
@@ -75,15 +79,15 @@ def no_two_words_have_dependent_rows(code: Code) -> Outcome:
     return settle(overlap_questions(code))
 
 
-@symbolic(CLAIM, ax.LINEAR_ALGEBRA, facts.FACTS)
+@symbolic(CLAIM, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def proof() -> Proof:
     """In each case some map is zero on one word and injective on the other."""
     U, V = variables("U V", "Space")
     f = facts.residue(U, V)
-    using = [facts.identity_block(U), facts.identity_block(V), ax.non_negative(U & V)]
+    using = [facts.identity_block(U), facts.identity_block(V), axioms.non_negative(U & V)]
     using += [facts.zero_or_full_rank(U, facts.lead(V)), facts.zero_or_full_rank(V, facts.lead(U))]
-    using += [facts.invertible_difference(U, V), ax.dimension_formula(f(V), facts.dropped(U, V))]
-    using += [ax.non_negative(f(V) & facts.dropped(U, V))]
+    using += [facts.invertible_difference(U, V), axioms.dimension_formula(f(V), facts.dropped(U, V))]
+    using += [axioms.non_negative(f(V) & facts.dropped(U, V))]
     for separating in (facts.block(facts.lead(U)), facts.block(facts.lead(V)), f):
         using += arguments.on_the_meet(separating, U, V)
     given = [facts.is_word(U), facts.is_word(V), ~U.equals(V)]

@@ -2,14 +2,8 @@
 
 from collections.abc import Iterator
 
-from claims import costs
-from verify.algebra import matrix
-from verify.algebra.grassmannian import Grassmannian, gaussian_binomial
-from verify.algebra.matrix import Matrix
-from verify.algebra.subspace import Subspace
-from verify.harness.case import Case, Json
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, refuted, verified
+from verify.algebra import Grassmannian, Matrix, Subspace, gaussian_binomial, matrix
+from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
 from verify.kernels.ball import Ball
 
 CLAIM = Claim(
@@ -59,7 +53,7 @@ def _cost(case: Case) -> int:
     return costs.vectors(case) + gaussian_binomial(2 * case.k - 1, case.k, case.q) if small else 10**99
 
 
-@CLAIM.checker("exhaustive", "truncations", _cost, Limits(300, 2500, 30_000, 10**6))
+@CLAIM.checker("exhaustive", "truncations", _cost, Limits(quick=300, standard=2500, deep=30_000, asked=10**6))
 def every_truncation(case: Case) -> Outcome:
     """All k-spaces are alike under GL(n, q), so it is enough to send [I 0].
 
@@ -79,5 +73,6 @@ def _completed(part: Subspace, whole: Subspace) -> Matrix:
     """A basis of `whole` that starts with one of `part`."""
     rows = part.rows
     for row in whole.rows:
-        rows += [row] * (matrix.rank(whole.field, [*rows, row]) > len(rows))
+        if matrix.rank(whole.field, [*rows, row]) > len(rows):
+            rows.append(row)
     return rows

@@ -8,7 +8,7 @@ from verify.algebra import matrix, polynomial
 from verify.algebra.field import Field
 from verify.algebra.matrix import Matrix, beside, identity, zeros
 from verify.algebra.polynomial import Polynomial
-from verify.harness.case import Case
+from verify.records.case import Case
 
 
 class Paper:
@@ -16,7 +16,7 @@ class Paper:
 
     def __init__(self, case: Case) -> None:
         self.case, self.field = case, case.field
-        self.k, self.n, self.h, self.r = case.k, case.n, case.t.h, case.t.r
+        self.k, self.n, self.h, self.r = case.k, case.n, case.h, case.r
 
     def companion(self, p: Polynomial) -> Matrix:
         return polynomial.companion(self.field, p)

@@ -1,73 +1,66 @@
-"""The decoder, with one rule changed in each subclass."""
+"""The decoder, with one rule changed by each mutant. A mutant's methods replace those of its base class."""
 
-from functools import cached_property
+from collections.abc import Iterable
 from typing import Any
 
-from verify.algebra.extension import Extension
-from verify.algebra.matrix import Matrix, Rows
+from verify.algebra import Extension, Matrix, Rows
 from verify.codes import Decoded, Decoder, PartialSpreadCode, euclid, koetter_kschischang
-from verify.codes.batch import BatchDecoder
+from verify.codes.rules import DecodingRules
 from verify.codes.spread_decoders import SpreadDecoder
-from verify.kernels.jit import Array
-from verify.kernels.stack import Stack
+
+_start, _decode, _decode_batch = Decoder.__init__, Decoder.decode, Decoder.decode_batch
 
 
-class AboveHalf(Decoder):
+class AboveHalf(DecodingRules):
     """A block is large if its rank is above t/2, which comes to the same."""
 
-    def _is_large(self, rank: Any, t: Any) -> Any:
+    def is_large(self, rank: Any, t: Any) -> Any:
         return 2 * rank > t
 
 
-class ThresholdTooLow(Decoder):
+class ThresholdTooLow(DecodingRules):
     """A rank of exactly (t - 1)/2 counts as large."""
 
-    def _is_large(self, rank: Any, t: Any) -> Any:
+    def is_large(self, rank: Any, t: Any) -> Any:
         return 2 * rank >= t - 1
 
 
-class ThresholdTooHigh(Decoder):
+class ThresholdTooHigh(DecodingRules):
     """A block is large only if its rank is above (t + 1)/2."""
 
-    def _is_large(self, rank: Any, t: Any) -> Any:
+    def is_large(self, rank: Any, t: Any) -> Any:
         return 2 * rank > t + 1
 
 
-class PaddingOnTheWrongSide(Decoder):
+class PaddingOnTheWrongSide(DecodingRules):
     """The r zero columns go after the leading block."""
 
-    def _padding(self, width: int) -> tuple[int, int]:
-        return 0, width - self.code.k
+    def padding(self, width: int) -> tuple[int, int]:
+        return 0, width - self.k
 
 
-class RadiusTooLarge(Decoder):
+class RadiusTooLarge(DecodingRules):
     """An answer at distance k is accepted."""
 
-    def _is_near(self, distance: Any) -> Any:
-        return distance <= self.code.k
+    def is_near(self, distance: Any) -> Any:
+        return distance <= self.k
 
 
-class RadiusTooSmall(Decoder):
+class RadiusTooSmall(DecodingRules):
     """An answer at distance k - 1 is refused."""
 
-    def _is_near(self, distance: Any) -> Any:
-        return distance < self.code.k - 1
-
-
-class _TruncatingBatch(BatchDecoder):
-    def decode(self, received: Stack) -> tuple[Stack, Array, Array, Array]:
-        return super().decode(Stack.of(received.field, received.matrices()[:, : self.code.k]))
+    def is_near(self, distance: Any) -> Any:
+        return distance < self.k - 1
 
 
 class StopsAfterKRows(Decoder):
     """Only the first k rows are read, as the footnote to Lemma 22 allows."""
 
     def decode(self, received: Rows) -> Decoded:
-        return super().decode(received[: self.code.k])
+        return _decode(self, received[: self.code.k])
 
-    @cached_property
-    def _batch(self) -> BatchDecoder:
-        return _TruncatingBatch(self)
+    def decode_batch(self, received: Iterable[Rows]) -> list[Decoded | None]:
+        return _decode_batch(self, [rows[: self.code.k] for rows in received])
 
 
 class ConjugateSlope(Decoder):
@@ -77,11 +70,11 @@ class ConjugateSlope(Decoder):
         def conjugated(extension: Extension, rows: Matrix) -> list[int]:
             return extension.vector(extension.frobenius(extension.element(euclid(extension, rows) or [])))
 
-        super().__init__(code, conjugated if inner is euclid else inner)
+        _start(self, code, conjugated if inner is euclid else inner)
 
 
-HARMLESS: list[type[Decoder]] = [AboveHalf]
-FAULTY: list[type[Decoder]] = [
+HARMLESS: list[type] = [AboveHalf]
+FAULTY: list[type] = [
     ThresholdTooLow,
     ThresholdTooHigh,
     PaddingOnTheWrongSide,

@@ -10,11 +10,13 @@ from pathlib import Path
 
 FILES = [
     "verify/codes/batch.py",
+    "verify/codes/blocks.py",
     "verify/codes/channel.py",
     "verify/codes/construction.py",
     "verify/codes/decoded.py",
     "verify/codes/decoder.py",
     "verify/codes/reed_solomon.py",
+    "verify/codes/rules.py",
     "verify/codes/spread_decoders.py",
     "verify/kernels/interpolation.py",
 ]

@@ -1,21 +1,24 @@
 """Putting a mutant to the checkers, as if it were an edit to the built-in code."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 
 from mutants import constructions, decoders
-from verify.codes import Decoder, PartialSpreadCode
-from verify.harness.case import Case, Json
-from verify.harness.claim import all_claims
-from verify.harness.code import Code
-from verify.harness.execute import check
-from verify.harness.plan import Piece
+from verify.checking.code import Code
+from verify.records.case import Case
+from verify.records.values import PieceResult
+from verify.runner.catalogue import all_claims
+from verify.runner.execute import check
+from verify.runner.plan import Piece
+from verify.runner.profiles import usual
 
 TRIPLES = [(2, 2, 4), (2, 2, 5), (2, 2, 6), (2, 3, 6), (3, 2, 4), (2, 2, 7), (2, 3, 7), (4, 2, 4)]
-CASES = [Case(c.q, c.k, c.n, c.p, c.p_prime) for c in (PartialSpreadCode(*triple) for triple in TRIPLES)]
+CASES = [usual(*triple) for triple in TRIPLES]
 
 HARMLESS: list[type] = [*constructions.HARMLESS, *decoders.HARMLESS]
 FAULTY: list[type] = [*constructions.FAULTY, *decoders.FAULTY]
@@ -28,29 +31,38 @@ CHECKERS = [
 
 
 @cache
-def mutated(mutant: Any, case: Case) -> Code:
-    if issubclass(mutant, Decoder):
-        return Code(case, decoder=mutant)
+def _listed(mutant: Any, case: Case) -> Code:
     return Code(case, np.array(mutant(case).words(), np.uint16).reshape(-1, case.k, case.n))
 
 
-def results(mutant: type, name: str, method: str) -> Iterator[tuple[Case, Json]]:
+@contextmanager
+def mutated(mutant: Any, case: Case) -> Iterator[Code]:
+    if issubclass(mutant, constructions.Paper):
+        yield _listed(mutant, case)
+    else:
+        with patch.multiple(mutant.__bases__[0], **{name: f for name, f in vars(mutant).items() if callable(f)}):
+            yield Code(case)
+
+
+def results(mutant: type, name: str, method: str) -> Iterator[tuple[Case, PieceResult]]:
     """The checker's result in each small case that the quick profile would give it."""
     claim = all_claims()[name]
     checker = claim.checkers[method]
     for case in CASES:
         if claim.applies(case) and checker.cost(case) <= checker.limits.quick:
             total = checker.positions(case) if checker.positions else 1
-            yield case, check(Piece(name, case, method, 0, total, total), mutated(mutant, case))[0]
+            with mutated(mutant, case) as code:
+                result = check(Piece(name, case, method, 0, total, total), code)[0]
+            yield case, result
 
 
-def first_alarm(mutant: type, name: str, method: str) -> tuple[Case, Json] | None:
+def first_alarm(mutant: type, name: str, method: str) -> tuple[Case, PieceResult] | None:
     """The first refutation, or failing that the first result that is not as expected."""
     odd = None
     for case, result in results(mutant, name, method):
-        if result["verdict"] == "refuted":
+        if result.verdict == "refuted":
             return case, result
-        if result["verdict"] not in ("verified", "unrefuted"):
+        if result.verdict not in ("verified", "unrefuted"):
             odd = odd or (case, result)
     return odd
 
@@ -60,6 +72,6 @@ def alarms(mutant: type) -> dict[tuple[str, str], str]:
     found = {}
     for checker in CHECKERS:
         if alarm := first_alarm(mutant, *checker):
-            deficient = (alarm[1]["witness"] or {}).get("kind") == "deficient-word"
-            found[checker] = alarm[1]["verdict"] + " at the door" * deficient
+            verdict, witness = alarm[1].verdict, alarm[1].witness or {}
+            found[checker] = f"{verdict} at the door" if witness.get("kind") == "deficient-word" else verdict
     return found

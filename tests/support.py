@@ -14,14 +14,15 @@ from pathlib import Path
 from hypothesis import strategies as st
 
 from verify.algebra import matrix
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.algebra.polynomial import companion
 from verify.algebra.subspace import Subspace
 from verify.codes import PartialSpreadCode
-from verify.harness.case import Case
-from verify.harness.claim import all_claims
-from verify.harness.execute import run_piece
-from verify.harness.plan import Piece
+from verify.records.case import Case
+from verify.records.plain import to_plain
+from verify.runner.catalogue import all_claims
+from verify.runner.execute import run_piece
+from verify.runner.plan import Piece
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "spreadcheck")
@@ -87,10 +88,10 @@ def case(q, k, n):
 
 
 def result(name, method, where):
-    """The result of one whole case, computed in this process."""
+    """The result of one whole case, computed in this process, as it would be stored."""
     checker = all_claims()[name].checkers[method]
     total = checker.positions(where) if checker.positions else 1
-    return run_piece(Piece(name, where, method, 0, total, total))[0]
+    return to_plain(run_piece(Piece(name, where, method, 0, total, total))[0])
 
 
 def records(folder):

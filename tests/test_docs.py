@@ -11,7 +11,9 @@ from pathlib import Path
 
 import pytest
 
+import verify.algebra
 import verify.codes
+import verify.geometry
 from tests.support import COMMAND, ROOT, edited_copy, records, spreadcheck
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -81,7 +83,8 @@ def test_links_lead_somewhere():
 
 
 def test_docstring_examples():
-    names = [f"verify.codes.{module.name}" for module in pkgutil.iter_modules(verify.codes.__path__)]
+    packages = (verify.algebra, verify.codes, verify.geometry)
+    names = [f"{each.__name__}.{module.name}" for each in packages for module in pkgutil.iter_modules(each.__path__)]
     outcomes = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert any(outcome.attempted for outcome in outcomes) and not any(outcome.failed for outcome in outcomes)
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from tests.support import ORDERS, galois_field
 from verify.algebra import polynomial
-from verify.algebra.field import GF, conway, conway_root
+from verify.algebra.field import conway, conway_root
+from verify.algebra.gf import GF
 from verify.errors import InputError
 
 FROZEN = (34, 89, 44, 232, 101, 64, 84, 157, 1)

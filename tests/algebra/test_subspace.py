@@ -4,7 +4,7 @@ from hypothesis import given
 
 from tests.support import KNOWN, digits, galois_field, matrices, triple
 from verify.algebra import matrix
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian, gaussian_binomial
 from verify.algebra.subspace import Subspace
 

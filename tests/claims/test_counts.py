@@ -3,10 +3,10 @@
 import pytest
 
 from tests.support import KNOWN, case, result, triple
-from verify.harness.case import Case
-from verify.harness.claim import all_claims
 from verify.kernels.ball import Ball
 from verify.kernels.cover import Cover, Search
+from verify.records.case import Case
+from verify.runner.catalogue import all_claims
 
 SMALL = [row for row in KNOWN if row["decodable"] <= 5_000_000]
 
@@ -51,7 +51,7 @@ def test_a_sample_is_never_a_proof():
 
 
 def test_a_search_that_gives_up_is_undecided(monkeypatch):
-    monkeypatch.setattr("verify.algebra.optimum.MAX_STEPS", 10)
+    monkeypatch.setattr("verify.geometry.optimum.MAX_STEPS", 10)
     monkeypatch.setattr(Cover, "search", lambda cover, budget: Search(None, False, 7))
     assert result("upper-bound", "exhaustive", Case(2, 2, 6))["verdict"] == "unknown"
     assert result("maximality", "exhaustive", case(2, 3, 8))["verdict"] == "unknown"

@@ -1,16 +1,13 @@
 """The claims about the library refute a faulty one, by every public route."""
 
-import numpy as np
 import pytest
 
-from claims.definitions import Scalars, Theorem13
-from tests.support import digits, galois_field, result
-from verify.algebra.field import GF
+from tests.support import result
+from verify.checking.code import Code
 from verify.codes import Decoded, Decoder, OperatorChannel, PartialSpreadCode, ReedSolomonLikeCode, Simulation
-from verify.harness.claim import all_claims
-from verify.harness.code import Code
-from verify.harness.profiles import varied
-from verify.harness.witness import objection
+from verify.runner.catalogue import all_claims
+from verify.runner.profiles import varied
+from verify.runner.witness import objection
 
 
 def after(owner, name, change):
@@ -83,16 +80,3 @@ def test_a_faulty_library_is_refuted(name, method, triple, fault, monkeypatch):
 def test_every_checker_of_the_library_has_such_a_test():
     checkers = {(c.id, method) for c in all_claims().values() if c.source == "Library" for method in c.checkers}
     assert {fault[:2] for fault in FAULTS} == checkers
-
-
-@pytest.mark.parametrize("q", [5, 8, 9, 27])
-def test_the_definitions_arithmetic_is_that_of_galois(q):
-    scalars, elements = Scalars(q, GF(q).modulus), galois_field(q).elements
-    assert [[scalars.mul(a, b) for b in range(q)] for a in range(q)] == np.multiply.outer(elements, elements).tolist()
-    assert [[scalars.add(a, b) for b in range(q)] for a in range(q)] == np.add.outer(elements, elements).tolist()
-
-
-def test_the_definition_has_the_companion_matrix_of_example_16():
-    assert Theorem13(Scalars(2, (1, 1)), 3, 6, (1, 1, 0, 1), (1, 1, 0, 1)).word(2) == digits(
-        "100010", "010001", "001110"
-    )

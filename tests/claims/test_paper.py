@@ -4,16 +4,19 @@ import pytest
 
 import claims
 from tests.support import result
-from verify.harness.case import Case
-from verify.harness.claim import all_claims
-from verify.harness.results import exit_code
+from verify.records.case import Case
+from verify.records.results import combine
+from verify.records.values import Document
+from verify.runner.catalogue import all_claims, heading
+from verify.runner.execute import run_piece
+from verify.runner.plan import Piece
 
 CLAIMS = all_claims()
 
 
 def test_every_numbered_statement_is_checked_or_listed():
     checked = {number for claim in CLAIMS.values() for number in claim.numbers}
-    listed = {entry["number"] for entry in claims.UNCHECKED}
+    listed = {entry.number for entry in claims.UNCHECKED}
     assert checked | listed == set(range(1, 35))
     assert listed == {4, 6, 9, 11, 19, 29, 31} and not checked & listed
     assert "Algorithms 1 and 2" in CLAIMS["decoding"].source
@@ -50,8 +53,8 @@ def test_two_errata_hold_for_points(name, method):
 
 def test_an_erratum_fails_the_run_only_if_it_stops_being_refuted(monkeypatch):
     def status():
-        expected = CLAIMS["spread-meets-singleton"].expected(Case(2, 2, 4), "certificate")
-        return exit_code([result("spread-meets-singleton", "certificate", Case(2, 2, 4)) | {"expected": expected}])
+        piece = Piece("spread-meets-singleton", Case(2, 2, 4), "certificate")
+        return Document(results=(combine(heading(piece.key), [run_piece(piece)[0]]),)).exit_code
 
     assert status() == 0
     monkeypatch.setattr("claims.spreads.singleton_bound", lambda q, k, n, d: 5)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 
 from claims import block_rank, bounds, embedding, maximality, projection, size, trivial_intersection
-from claims.axioms import dim, distance, packs
 from tests.support import result
-from verify.harness.case import Case
-from verify.harness.claim import all_claims
+from verify.records.case import Case
+from verify.runner.catalogue import all_claims
+from verify.smt.axioms import dim, distance, packs
 from verify.smt.proofs import STANDING, Proof, Rule, h, k, n, prove, r
 from verify.smt.terms import variables
 

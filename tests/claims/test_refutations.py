@@ -4,16 +4,17 @@ import math
 
 import pytest
 
-from claims import axioms, subspace_metric
+from claims import subspace_metric
 from mutants import constructions, trial
 from tests.support import case, result
 from verify.algebra import matrix
 from verify.algebra.subspace import Subspace
+from verify.checking.code import Code
 from verify.codes import ReedSolomonLikeCode
-from verify.harness.case import Case
-from verify.harness.claim import all_claims
-from verify.harness.code import Code
-from verify.harness.witness import objection
+from verify.records.case import Case
+from verify.runner.catalogue import all_claims
+from verify.runner.witness import objection
+from verify.smt import axioms
 from verify.smt.proofs import RULES, Rule
 from verify.smt.terms import variables
 
@@ -27,11 +28,12 @@ def name_of(value):
 @pytest.mark.parametrize(("name", "method"), trial.CHECKERS)
 def test_each_checker_of_the_code_refutes_a_mutant(name, method):
     for mutant in trial.FAULTY:
-        where, found = trial.first_alarm(mutant, name, method) or (None, {"witness": None})
-        if found["witness"] and found["witness"]["kind"] != "deficient-word":
-            assert found["verdict"] == "refuted"
-            assert objection(CLAIMS[name], trial.mutated(mutant, where), found["witness"]) is None
-            assert objection(CLAIMS[name], Code(where), found["witness"]) is not None
+        where, found = trial.first_alarm(mutant, name, method) or (None, None)
+        if found and found.witness and found.witness["kind"] != "deficient-word":
+            assert found.verdict == "refuted"
+            with trial.mutated(mutant, where) as code:
+                assert objection(CLAIMS[name], code, found.witness) is None
+            assert objection(CLAIMS[name], Code(where), found.witness) is not None
             return
     pytest.fail("it refutes no mutant")
 
@@ -39,23 +41,24 @@ def test_each_checker_of_the_code_refutes_a_mutant(name, method):
 @pytest.mark.parametrize("mutant", trial.FAULTY, ids=name_of)
 def test_each_faulty_mutant_is_caught(mutant):
     alarms = (trial.first_alarm(mutant, *checker) for checker in trial.CHECKERS if checker[1] == "exhaustive")
-    assert any(alarm and alarm[1]["verdict"] == "refuted" for alarm in alarms)
+    assert any(alarm and alarm[1].verdict == "refuted" for alarm in alarms)
 
 
 @pytest.mark.parametrize("mutant", trial.HARMLESS, ids=name_of)
 def test_a_harmless_mutant_raises_no_alarm(mutant):
     assert trial.alarms(mutant) == {}
-    assert trial.mutated(mutant, case(2, 3, 7)).fingerprint == Code(case(2, 3, 7)).fingerprint
+    with trial.mutated(mutant, case(2, 3, 7)) as code:
+        assert code.fingerprint == Code(case(2, 3, 7)).fingerprint
 
 
 def test_a_list_that_is_no_partial_spread_is_not_near_the_optimum():
     _, found = trial.first_alarm(constructions.OneWrongEntry, "optimality-gap", "exhaustive")
-    assert found["witness"]["kind"] == "common-vector"
+    assert found.witness["kind"] == "common-vector"
 
 
 def test_a_block_outside_the_companion_algebra_refutes_remark_23():
     _, found = trial.first_alarm(constructions.TransposedCompanion, "leading-block", "exhaustive")
-    assert found["witness"]["kind"] == "no-unique-matrix"
+    assert found.witness["kind"] == "no-unique-matrix"
 
 
 def test_there_are_enough_mutants():

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from tests.support import KNOWN, digits, theorem_13, triple
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
+from verify.algebra.parameters import Parameters, construction_size, decodable_count
 from verify.algebra.subspace import Subspace
 from verify.codes import InputError, PartialSpreadCode
-from verify.codes.parameters import Parameters, construction_size, decodable_count
 
 
 @pytest.mark.parametrize(

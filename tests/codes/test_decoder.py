@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.support import digits
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.algebra.grassmannian import all_subspaces
 from verify.algebra.subspace import Subspace
 from verify.codes import (

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
 from verify.algebra.subspace import Subspace
 from verify.kernels.cover import Cover

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from tests.support import galois_field, matrices
 from verify.algebra import matrix
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian, all_subspaces
 from verify.algebra.subspace import Subspace
 from verify.kernels.ball import Ball

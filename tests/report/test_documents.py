@@ -5,6 +5,7 @@ import io
 import re
 import shlex
 import shutil
+from dataclasses import replace
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -12,8 +13,8 @@ import pytest
 from markdown_it import MarkdownIt
 
 from tests.support import construction, records, spreadcheck
-from verify.harness import document
-from verify.harness.case import Case
+from verify.records import document
+from verify.records.case import Case
 from verify.report.publish import FORMATS
 from verify.report.summary import Summary, coverage
 
@@ -76,8 +77,7 @@ def test_the_tables_have_a_row_for_each_record(failing):
 @pytest.mark.parametrize("verdict", ["not-run", "unknown", "vacuous", "error"])
 def test_one_undecided_case_keeps_its_claim_from_being_verified(verdict, plain):
     stored = document.load(plain)
-    stored["results"][0]["verdict"] = verdict
-    summary = Summary(stored)
+    summary = Summary(replace(stored, results=(replace(stored.results[0], verdict=verdict), *stored.results[1:])))
     assert summary.headline.startswith("No answer yet") and summary.selected[0].verdict == verdict
     assert ("1 of" in summary.partial) == (verdict == "not-run")
 

@@ -6,7 +6,7 @@ import pytest
 import z3
 
 from tests.support import galois_field
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.algebra.grassmannian import gaussian_binomial
 from verify.smt.linear import Linear
 

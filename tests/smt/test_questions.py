@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from tests.support import case, result
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.smt import solver
 from verify.smt.linear import Linear
 from verify.smt.questions import question, settle

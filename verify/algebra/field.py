@@ -54,7 +54,7 @@ class Field:
         return f"GF({self.q})"
 
     def __reduce__(self) -> tuple[object, ...]:
-        return GF, (self.q, self.modulus)
+        return field_with_modulus, (self.p, self.modulus)
 
     def coefficients(self, a: int) -> Vector:
         return to_digits(a, self.p, self.degree)
@@ -129,19 +129,7 @@ def conway_root(field: Field) -> int:
     raise AssertionError("a Conway polynomial splits in its own field")
 
 
-_field = cache(Field)
-
-
-def GF(q: int, modulus: str | Sequence[int] | None = None) -> Field:
-    """The field of q elements, under the Conway polynomial unless `modulus` is given.
-
-    >>> GF(4).mul(2, 2), GF(17).mul(16, 16)
-    (3, 1)
-    """
-    p, m = prime_power(q)
-    if modulus is None:
-        return _field(p, conway(p, m))
-    from verify.algebra.polynomial import checked_irreducible  # it builds on this module
-
-    checked = checked_irreducible(GF(p), modulus, m, "the modulus")
-    return _field(p, checked if m > 1 else conway(p, 1))
+@cache
+def field_with_modulus(p: int, modulus: tuple[int, ...]) -> Field:
+    """Equal fields are the same object."""
+    return Field(p, modulus)

@@ -13,6 +13,7 @@ from verify.algebra.field import Field, Vector, from_digits, to_digits
 from verify.errors import InputError, integer, shown
 
 Polynomial = tuple[int, ...]
+PolynomialLike = str | Sequence[int] | None
 
 MAX_DEGREE = 512
 _TRIED_IN_ORDER = 256
@@ -22,7 +23,7 @@ _TERM = re.compile(r"([+-]?)(?:(\d{1,9})\*?)?(x(?:(?:\^|\*\*)(\d{1,9}))?)?", re.
 def parse(text: str, field: Field, name: str = "the polynomial") -> Polynomial:
     """Read `x^3+2x+1`. A coefficient is a field element written as an integer.
 
-    >>> from verify.algebra.field import GF
+    >>> from verify.algebra import GF
     >>> parse("x^2 - x + 1", GF(3))
     (1, 2, 1)
     """
@@ -129,6 +130,10 @@ def default_irreducible(field: Field, degree: int) -> Polynomial:
     numbers = itertools.chain(range(_TRIED_IN_ORDER), map(hashed, itertools.count()))
     candidates = (_monic(field, degree, number) for number in numbers)
     return next(candidate for candidate in candidates if is_irreducible(field, candidate))
+
+
+def chosen_irreducible(field: Field, given: PolynomialLike, degree: int, name: str) -> Polynomial:
+    return default_irreducible(field, degree) if given is None else checked_irreducible(field, given, degree, name)
 
 
 def companion(field: Field, polynomial: Sequence[int]) -> list[Vector]:

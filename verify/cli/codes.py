@@ -15,8 +15,8 @@ from verify.cli.progress import say
 from verify.errors import InputError, shown
 
 if TYPE_CHECKING:
+    from verify.algebra.polynomial import PolynomialLike
     from verify.codes import Decoded, PartialSpreadCode
-    from verify.codes.construction import PolynomialLike
 
 File = Annotated[Path, Argument(metavar="FILE", help="The file to read, or - for standard input.", allow_dash=True)]
 
@@ -55,11 +55,12 @@ def build(
     Example:
       spreadcheck build -q 2 -k 2 -n 7 --format gap
     """
+    from verify.codes.printing import listing
     from verify.formats.writers import WRITERS
 
     if format not in WRITERS:
         raise InputError(f"--format must be one of {', '.join(WRITERS)}, not {shown(format)}")
-    sys.stdout.writelines(WRITERS[format](_code(q, k, n, p, p_prime, modulus)))
+    sys.stdout.writelines(WRITERS[format](listing(_code(q, k, n, p, p_prime, modulus))))
 
 
 def encode(
@@ -107,15 +108,17 @@ def decode(
     Example:
       echo '[[1,0,0,0,1]]' | spreadcheck decode -q 2 -k 2 -n 5 -
     """
-    from verify.codes import Decoder
-    from verify.codes.parameters import Parameters
+    from verify.algebra.parameters import Parameters
+    from verify.codes.decoder import Decoder, attempt
     from verify.formats.reader import read_matrices
 
     Parameters(q, k, n)
     field, matrices, understood = read_matrices(file, q, n, modulus, skip)
     say(f"Read {understood}")
     decoder = Decoder(_code(q, k, n, p, p_prime, field.modulus))
-    answers = decoder.decode_batch(matrices) if len(matrices) >= _BATCH_FROM else list(map(decoder._attempt, matrices))
+    answers = (
+        decoder.decode_batch(matrices) if len(matrices) >= _BATCH_FROM else [attempt(decoder, m) for m in matrices]
+    )
     for answer in answers:
         _print_word(answer, as_json)
     if failed := [number for number, answer in enumerate(answers, 1) if answer is None]:
@@ -179,7 +182,9 @@ def check(
     found = codes.check(file, q, k=k, n=n, modulus=modulus, skip=skip, budget=budget)
     say(f"Read {found.understood}")
     print(json.dumps(asdict(found)) if as_json else describe_check(found))
-    raise typer.Exit(1 if not found.partial_spread else 3 * (found.maximal is None))
+    if not found.partial_spread:
+        raise typer.Exit(1)
+    raise typer.Exit(3 if found.maximal is None else 0)
 
 
 def bounds(q: Q, k: K, n: N, as_json: AsJson = False) -> None:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -14,6 +14,9 @@ from typer import Argument, Option
 from verify.cli.options import AsJson, Modulus, P, PPrime
 from verify.cli.progress import progress, say
 from verify.errors import InputError, shown
+
+if TYPE_CHECKING:
+    from verify.records.values import Document
 
 RunFolder = Annotated[Path, Argument(metavar="DIR", help="The folder of a run.")]
 
@@ -31,15 +34,13 @@ def _seconds(value: float, option: str) -> float:
     return value
 
 
-def _conclude(results: dict[str, Any], out: Path) -> None:
-    from verify.harness.document import lost_records
-    from verify.harness.results import exit_code
+def _conclude(results: "Document", out: Path) -> None:
     from verify.report import terminal
     from verify.report.summary import Summary
 
     print(terminal.render(Summary(results)))
     print(f"Report: {out / 'report.html'} (and report.md, results.json)")
-    raise typer.Exit(exit_code(results["results"]) or (3 if lost_records(results) else 0))
+    raise typer.Exit(results.exit_code)
 
 
 def run(
@@ -82,13 +83,14 @@ def run(
       spreadcheck run --profile quick
       spreadcheck run --claim block-rank --case 2,3,8
     """
-    from verify.harness import document
-    from verify.harness.construction import Construction
-    from verify.harness.distribute import Workers
-    from verify.harness.folder import Folder
-    from verify.harness.plan import Selection, make_plan
-    from verify.harness.run import Run
+    from verify.records import document
+    from verify.records.folder import Folder
+    from verify.records.values import Selection
     from verify.report.publish import publish
+    from verify.runner.construction import Construction
+    from verify.runner.distribute import Workers
+    from verify.runner.plan import make_plan
+    from verify.runner.run import Run
 
     folder, cases = Folder(out), tuple(_numbers(text, "--case", "Q,K,N") for text in case or ())
     part = _numbers("1/1" if shard is None else shard, "--shard", "I/N")
@@ -96,7 +98,7 @@ def run(
     selection = Selection(name, tuple(claim or ()), cases, tuple(method or ()), p, p_prime, part, modulus)
     resume = resume and folder.has_journal()
     if resume and profile is None and selection == Selection():
-        selection = Selection.from_json(folder.read_journal()[0]["selection"])
+        selection = folder.read_journal()[0].selection
     workers = Workers(jobs, tuple(tx or ()), _seconds(solver_timeout, "--solver-timeout"))
     own = (
         Construction.read(construction, _seconds(construction_timeout, "--construction-timeout"))
@@ -112,7 +114,8 @@ def run(
             job.resume(own)
         for line in plan.notes():
             say(line)
-        say(f"{len(job.missing):,} pieces to run" + f", {len(job.done):,} kept from before" * resume)
+        kept = f", {len(job.done):,} kept from before" if resume else ""
+        say(f"{len(job.missing):,} pieces to run{kept}")
         try:
             with progress(len(job.missing), "pieces") as advance:
                 results = job.execute(workers, own, partial(publish, folder), advance)
@@ -131,11 +134,12 @@ def claims(as_json: AsJson = False) -> None:
     Example:
       spreadcheck claims
     """
-    from verify.harness.claim import all_claims
+    from verify.records.plain import to_plain
+    from verify.runner.catalogue import all_claims
 
     for claim in all_claims().values():
         if as_json:
-            print(json.dumps(claim.to_json() | {"methods": list(claim.checkers)}))
+            print(json.dumps(to_plain(claim.stated()) | {"methods": list(claim.checkers)}))
             continue
         aliases = "".join(f" (alias {alias})" for alias in claim.aliases)
         kind = "a caveat: false if read so" if claim.caveat else "false"
@@ -156,12 +160,12 @@ def report(
     Example:
       spreadcheck report reports/latest --format latex
     """
-    from verify.harness import document
-    from verify.harness.completeness import completed
-    from verify.harness.folder import Folder
-    from verify.harness.run import Run
+    from verify.records import document
+    from verify.records.folder import Folder
     from verify.report.publish import FORMATS, publish, write_reports
     from verify.report.summary import Summary
+    from verify.runner.completeness import completed
+    from verify.runner.run import Run
 
     if format is not None and format not in FORMATS:
         raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {shown(format)}")
@@ -192,14 +196,15 @@ def recheck(
     Example:
       spreadcheck recheck reports/latest
     """
-    from verify.harness import audit, completeness, document, recheck
+    from verify.records import document
     from verify.report.summary import printable
+    from verify.runner import audit, completeness, recheck
 
     results, seconds = document.load(folder), _seconds(solver_timeout, "--solver-timeout")
     folder, jobs = folder if folder.is_dir() else folder.parent, jobs or os.cpu_count() or 1
     findings = {"records": list(audit.faults(folder, results)), "witnesses": list(recheck.witnesses(folder, results))}
     again = recheck.to_repeat(results, everything)
-    with progress(len(again) + sum(len(record["queries"]) for record in results["results"]), "checks") as advance:
+    with progress(len(again) + sum(len(record.queries) for record in results.results), "checks") as advance:
         for name, found in [
             ("queries", recheck.queries(folder, results, seconds, jobs)),
             ("repeated", recheck.repeated(folder, results, again, seconds, jobs)),
@@ -215,16 +220,16 @@ def recheck(
     for name in ("witnesses", "queries", "repeated"):
         counts = Counter(finding.status for finding in findings[name])
         print(f"{name}: " + ", ".join(f"{counts[status]} {status}" for status in ("agreed", "disagreed", "undecided")))
-    if not completeness.by_this_code(results):
+    if not completeness.by_this_code(results.run):
         differing = sum(finding.status == "not compared" for finding in all_found)
         print(f"Another version wrote this run, so its plan and {differing} of its results could not be compared.")
     left = recheck.unconfirmed(results, findings)
     hint = "; --all repeats the enumerations and samples" if left and not everything else ""
-    print(f"Not confirmed: {len(left):,} of {len(results['results']):,} results{hint}.")
+    print(f"Not confirmed: {len(left):,} of {len(results.results):,} results{hint}.")
     if any(finding.why == recheck.NO_CVC5 for finding in all_found):
         say("The queries need the second solver: install the extra, with pip install '.[cvc5]' in the checkout")
     statuses = {finding.status for finding in all_found}
-    raise typer.Exit(1 if "disagreed" in statuses else 3 * ("undecided" in statuses))
+    raise typer.Exit(1 if "disagreed" in statuses else 3 if "undecided" in statuses else 0)
 
 
 def diff(
@@ -237,14 +242,14 @@ def diff(
     Example:
       spreadcheck diff reports/baseline.json reports/latest
     """
-    from verify.harness import document
-    from verify.harness.diff import ALARMING, KINDS, changes
+    from verify.records import document
+    from verify.records.diff import ALARMING, KINDS, changes
     from verify.report.summary import printable
 
-    found = changes(document.load(old), document.load(new))
+    found = changes(document.load(old).results, document.load(new).results)
     for change in found:
-        print(printable("{kind}: {what}: {change}".format(**change)))
-    counts = Counter(change["kind"] for change in found)
+        print(printable(f"{change.kind}: {change.what}: {change.change}"))
+    counts = Counter(change.kind for change in found)
     print(", ".join(f"{kind}: {counts[kind]}" for kind in KINDS if counts[kind]) or "No differences.")
     raise typer.Exit(int(any(counts[kind] for kind in ALARMING)))
 
@@ -259,11 +264,13 @@ def merge(
     Example:
       spreadcheck merge shard-1 shard-2 shard-3 --out merged
     """
-    from verify.harness.folder import Folder
-    from verify.harness.merge import merged
+    from verify.records import document
+    from verify.records.folder import Folder
+    from verify.records.merge import merged
     from verify.report.publish import publish
+    from verify.runner.completeness import completed
 
-    results, files = merged(folders)
+    results, files = merged([(path, completed(document.load(path))) for path in folders])
     folder = Folder(out)
     with folder.locked():
         folder.refuse_foreign_files()

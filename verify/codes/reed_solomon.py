@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from verify.algebra import linearized, matrix
 from verify.algebra.extension import Element, Extension
-from verify.algebra.field import GF, from_digits, to_digits
+from verify.algebra.field import from_digits, to_digits
+from verify.algebra.gf import GF
 from verify.algebra.linearized import Linearized
 from verify.algebra.matrix import Matrix, Rows
-from verify.algebra.polynomial import checked_irreducible, default_irreducible
+from verify.algebra.parameters import checked_ambient
+from verify.algebra.polynomial import PolynomialLike, chosen_irreducible
 from verify.algebra.subspace import Subspace
-from verify.codes.construction import PolynomialLike, checked_block, checked_message
+from verify.codes.construction import checked_block, checked_message
 from verify.codes.decoded import Decoded
-from verify.codes.parameters import checked_ambient
 from verify.errors import DecodingFailure, InputError, integer
 
 
@@ -33,10 +34,8 @@ def interpolate(extension: Extension, points: Sequence[tuple[Element, Element]],
         if not movable:
             continue
         low = min(movable, key=degrees.__getitem__)
-        cancel, vanish = (
-            extension.div(value[1 - low], value[low]),
-            extension.power(value[low], extension.field.q - 1),
-        )
+        cancel = extension.div(value[1 - low], value[low])
+        vanish = extension.power(value[low], extension.field.q - 1)
         for part, kept in enumerate(both[low]):
             both[1 - low][part] = [a - mul(cancel, b) for a, b in zip(both[1 - low][part], kept, strict=True)]
             raised = [extension.frobenius(a) for a in kept]
@@ -82,7 +81,7 @@ class ReedSolomonLikeCode:
         checked_block(self.q, self.m, "m")
         self.n, self.size = self.k + self.m, self.q ** (self.s * self.m)
         checked_ambient(self.q, self.n)
-        self.p = default_irreducible(field, self.m) if p is None else checked_irreducible(field, p, self.m, "p")
+        self.modulus, self.p = field.modulus, chosen_irreducible(field, p, self.m, "p")
         self._extension = Extension(field, self.p)
         rows = matrix.identity(self.m)[: self.k] if points is None else points
         self._points = matrix.checked(field, rows, self.m, "points")

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from verify.algebra import polynomial
-from verify.algebra.field import GF, Field, prime_power
+from verify.algebra.field import Field, prime_power
+from verify.algebra.gf import GF
 from verify.algebra.matrix import Matrix
-from verify.codes.construction import PolynomialLike
+from verify.algebra.polynomial import PolynomialLike
 from verify.errors import InputError, integer, shown
 from verify.formats import entries, layout, parse
 from verify.formats.table import MAX_LENGTH, Table

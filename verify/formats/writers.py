@@ -1,42 +1,38 @@
 """A code as text, in the formats of `build`. Each reads back."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache
 
 from verify.algebra.field import Field, conway, conway_root
 from verify.algebra.matrix import Matrix, Rows
-from verify.algebra.polynomial import show
-from verify.codes.construction import PartialSpreadCode
-from verify.errors import InputError
+from verify.algebra.polynomial import Polynomial, show
 
-MAX_ENTRIES = 25_000_000
-_ONE_BY_ONE = 2000  # words; for more, loading the kernels pays
+
+@dataclass(frozen=True)
+class Listing:
+    """A code to be written. JSON has no place for the `title`, and has the `polynomials` instead."""
+
+    field: Field
+    k: int
+    n: int
+    words: Iterable[Matrix]
+    title: str
+    polynomials: dict[str, Polynomial]
 
 
 def rows_as_text(rows: Rows) -> str:
     return "\n".join(" ".join(map(str, row)) for row in rows)
 
 
-def _words(code: PartialSpreadCode) -> Iterator[Matrix]:
-    """Refuses before anything is printed."""
-    if code.size * code.k * code.n > MAX_ENTRIES:
-        limit = f"size * k * n is above the limit of {MAX_ENTRIES:,}"
-        raise InputError(f"the code is too large to print: {limit}; encode gives single words")
-    return iter(code) if code.size <= _ONE_BY_ONE else (word.tolist() for word in code.codewords())
-
-
-def _listing(code: PartialSpreadCode, head: str, word: str, entry: Callable[[int], str], tail: str) -> Iterator[str]:
-    words, entry = _words(code), cache(entry)
+def _listing(code: Listing, head: str, word: str, entry: Callable[[int], str], tail: str) -> Iterator[str]:
+    entry = cache(entry)
     yield head
-    for index, rows in enumerate(words):
+    for index, rows in enumerate(code.words):
         listed = ",".join(f"[{','.join(map(entry, row))}]" for row in rows)
         yield f"{',' * bool(index)}\n{word.format(f'[{listed}]')}"
     yield f"\n{tail}\n"
-
-
-def _title(code: PartialSpreadCode) -> str:
-    return f"{code}, a partial spread of {code.size} words"
 
 
 def _is_conway(field: Field) -> bool:
@@ -50,16 +46,16 @@ def _in_generator(field: Field) -> Callable[[int], str]:
     )
 
 
-def _json(code: PartialSpreadCode) -> Iterator[str]:
-    modulus = {"modulus": code.modulus} if code._field.degree > 1 else {}
-    head = {"q": code.q, "n": code.n, "k": code.k, **modulus, "p": code.p, "p_prime": code.p_prime}
+def _json(code: Listing) -> Iterator[str]:
+    modulus = {"modulus": code.field.modulus} if code.field.degree > 1 else {}
+    head = {"q": code.field.q, "n": code.n, "k": code.k, **modulus, **code.polynomials}
     return _listing(code, json.dumps(head)[:-1] + ', "codewords": [', "{}", str, "]}")
 
 
-def _text(code: PartialSpreadCode) -> Iterator[str]:
-    words, modulus = _words(code), f", modulus = {show(code.modulus)}" * (code._field.degree > 1)
-    yield f"# {_title(code)}\n# q = {code.q}, k = {code.k}, n = {code.n}{modulus}\n"
-    yield from (f"\n{rows_as_text(rows)}\n" for rows in words)
+def _text(code: Listing) -> Iterator[str]:
+    modulus = f", modulus = {show(code.field.modulus)}" if code.field.degree > 1 else ""
+    yield f"# {code.title}\n# q = {code.field.q}, k = {code.k}, n = {code.n}{modulus}\n"
+    yield from (f"\n{rows_as_text(rows)}\n" for rows in code.words)
 
 
 def gap_entries(field: Field) -> dict[int, str]:
@@ -70,22 +66,22 @@ def gap_entries(field: Field) -> dict[int, str]:
     return names
 
 
-def _gap(code: PartialSpreadCode) -> Iterator[str]:
-    return _listing(code, f"# {_title(code)}\ncode := [", "{}", gap_entries(code._field).__getitem__, "];;")
+def _gap(code: Listing) -> Iterator[str]:
+    return _listing(code, f"# {code.title}\ncode := [", "{}", gap_entries(code.field).__getitem__, "];;")
 
 
-def _magma(code: PartialSpreadCode) -> Iterator[str]:
-    field = code._field
+def _magma(code: Listing) -> Iterator[str]:
+    field = code.field
     own = f"ext<GF({field.p}) | Polynomial(GF({field.p}), {list(field.modulus)})>"
-    declaration = f"F{'<z>' * (field.degree > 1)} := {f'GF({code.q})' if _is_conway(field) else own};"
-    return _listing(code, f"// {_title(code)}\n{declaration}\ncode := [", "Matrix(F, {})", _in_generator(field), "];")
+    declaration = f"F{'<z>' * (field.degree > 1)} := {f'GF({code.field.q})' if _is_conway(field) else own};"
+    return _listing(code, f"// {code.title}\n{declaration}\ncode := [", "Matrix(F, {})", _in_generator(field), "];")
 
 
-def _sage(code: PartialSpreadCode) -> Iterator[str]:
-    field = code._field
-    generator = f"F.<z> = GF({code.q}, modulus={list(field.modulus)})"
-    declaration = generator if field.degree > 1 else f"F = GF({code.q})"
-    return _listing(code, f"# {_title(code)}\n{declaration}\ncode = [", "matrix(F, {})", _in_generator(field), "]")
+def _sage(code: Listing) -> Iterator[str]:
+    field = code.field
+    generator = f"F.<z> = GF({code.field.q}, modulus={list(field.modulus)})"
+    declaration = generator if field.degree > 1 else f"F = GF({code.field.q})"
+    return _listing(code, f"# {code.title}\n{declaration}\ncode = [", "matrix(F, {})", _in_generator(field), "]")
 
 
 WRITERS = {"json": _json, "text": _text, "gap": _gap, "magma": _magma, "sage": _sage}

@@ -9,7 +9,7 @@ and lies at distance k - a + b. A change of basis carries these templates to any
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,11 @@ class Nearby(NamedTuple):
     spaces: Stack
     words: Stack
     indices: Array
+
+    def first(self, failing: Array) -> dict[str, Any]:
+        """The first failing space and the index of its word, as witnesses name them."""
+        place = int(np.argmax(failing))
+        return {"index": self.indices[place], "received": self.spaces.matrix(place)}
 
 
 class Ball:

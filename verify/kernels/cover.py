@@ -104,6 +104,10 @@ class Cover:
     def holes(self) -> Array:
         return point_vectors(self.field, self.n, np.flatnonzero(self.counts == 0))
 
+    def span_of_holes(self) -> Matrix:
+        rows = np.concatenate([self.holes(), np.zeros((1, self.n))])
+        return [row for row in Stack.of(self.field, rows[None]).echelon().matrices()[0, : self.n].tolist() if any(row)]
+
     @cached_property
     def overlapping(self) -> Array:
         """The indices of the words that share a point with another."""

@@ -23,10 +23,8 @@ def _slopes(tables: Tables, frobenius: Array, xs: Array, ys: Array, values: Arra
             if values[low, i] == 0:
                 continue
             inverse = neg(tables, inv(tables, values[low, i]))
-            cancel, vanish = (
-                mul(tables, inverse, values[1 - low, i]),
-                mul(tables, inverse, frobenius[values[low, i]]),
-            )
+            cancel = mul(tables, inverse, values[1 - low, i])
+            vanish = mul(tables, inverse, frobenius[values[low, i]])
             for j in range(i + 1, t + 2):
                 value = values[low, j]
                 values[1 - low, j] = add(tables, values[1 - low, j], mul(tables, cancel, value))

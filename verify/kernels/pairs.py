@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from verify.algebra.field import GF
+from verify.algebra.gf import GF
 from verify.kernels import packed
 from verify.kernels.jit import Array, helper, kernel
 from verify.kernels.stack import Stack

@@ -93,11 +93,22 @@ class Stack(ABC):
         own = self.ranks() if own_ranks is None else own_ranks
         return 2 * self.above(other).ranks() - own - (other.ranks() if other_ranks is None else other_ranks)
 
+    def shared_with(self, basis: Matrix) -> Array:
+        """The dimension that each space has in common with the span of these independent rows."""
+        space = Stack.of(self.field, [basis or [[0] * self.n]])
+        sums = [some.above(space[np.zeros(len(some), int)]).ranks() for _, some in self.batches()]
+        return self.ranks() + len(basis) - np.concatenate([np.empty(0, np.int64), *sums])
+
     def differs(self, other: "Stack") -> Array:
         """For each matrix, whether its partner is another."""
         if np.array_equal(self.data, other.data):
             return np.zeros(len(self), bool)
         return (self.matrices() != other.matrices()).any(axis=(1, 2))
+
+    def pivots(self) -> Array:
+        """The column in which each row starts: shape (count, rows)."""
+        found = [(some.matrices() != 0).argmax(axis=2) for _, some in self.batches()]
+        return np.concatenate([np.empty((0, self.rows), np.int64), *found])
 
     def occurrences(self, others: "Stack") -> Array:
         """For each of the other matrices, how many of these are equal to it."""

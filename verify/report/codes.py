@@ -31,7 +31,8 @@ def describe_bounds(known: Bounds) -> str:
 
 
 def describe_check(found: CodeCheck) -> str:
-    witness, modulus = found.witness or {}, f", modulus {show(found.modulus)}" * (len(found.modulus) > 2)
+    witness = found.witness or {}
+    modulus = f", modulus {show(found.modulus)}" if len(found.modulus) > 2 else ""
     spread = "yes, and a spread" if found.holes == 0 else "yes"
     if "pair" in witness:
         spread = "no: codewords {} and {} (counting from 0) share the vector {}".format(
@@ -49,14 +50,17 @@ def describe_check(found: CodeCheck) -> str:
         *((f"pairs at distance {distance}", count) for distance, count in found.distances.items()),
         ("partial spread", spread),
         ("holes", "too many points to count" if found.holes is None else f"{found.holes} points"),
-        *[("maximal", maximal)] * found.partial_spread,
     ]
+    if found.partial_spread:
+        rows.append(("maximal", maximal))
     if known := found.bounds:
         difference = found.size - known.construction
         compared = (
             f"this has {abs(difference)} {'more' if difference > 0 else 'fewer'}" if difference else "as many as this"
         )
-        rows.append(("the paper's code", f"{known.construction} words" + f"; {compared}" * found.partial_spread))
+        rows.append(
+            ("the paper's code", f"{known.construction} words" + (f"; {compared}" if found.partial_spread else ""))
+        )
         sources = " and ".join(dict.fromkeys(known.sources[side] for side in ("lower", "upper")))
         rows.append(("largest partial spread", f"{_range(known)} words, by {sources}"))
     return _aligned(rows)

@@ -3,10 +3,10 @@
 import itertools
 from collections import defaultdict
 
-from verify.codes.parameters import Parameters, packing_bound, singleton_bound
+from verify.algebra.parameters import packing_bound, singleton_bound
 from verify.errors import InputError
-from verify.harness.case import Json
-from verify.harness.outcome import METHODS
+from verify.records.case import Json
+from verify.records.values import METHODS, Record
 from verify.report.summary import SIGNS, ClaimSummary, Summary, worst
 
 LETTERS = {"exhaustive": "E", "z3": "Z", "certificate": "C", "sampled": "S"}
@@ -15,18 +15,18 @@ NODE = {"width": 190, "height": 26, "across": 230, "down": 36}
 
 def grids(claim: ClaimSummary) -> list[Json]:
     """For each q, the (k, n) that were covered, and one more n to show where that ends."""
-    cells: dict[int, dict[tuple[int, int], list[Json]]] = defaultdict(lambda: defaultdict(list))
+    cells: dict[int, dict[tuple[int, int], list[Record]]] = defaultdict(lambda: defaultdict(list))
     for record in claim.records:
-        if case := record["case"]:
-            cells[case.get("q", 0)][case.get("k", 0), case.get("n", 0)].append(record)
+        if record.case.q:
+            cells[record.case.q][record.case.k, record.case.n].append(record)
     return [_grid(q, cells[q]) for q in sorted(cells)]
 
 
-def _grid(q: int, cells: dict[tuple[int, int], list[Json]]) -> Json:
+def _grid(q: int, cells: dict[tuple[int, int], list[Record]]) -> Json:
     def cell(k: int, n: int) -> tuple[str, str]:
         if (k, n) not in cells:
             return ("none", "") if n and 2 * k > n else ("absent", SIGNS["absent"])
-        state, used = worst(cells[k, n]), {record["method"] for record in cells[k, n]}
+        state, used = worst(cells[k, n]), {record.method for record in cells[k, n]}
         sign = "" if state in ("verified", "unrefuted") else SIGNS[state]
         return state, sign + "".join(LETTERS.get(method, "") for method in METHODS if method in used)
 
@@ -39,7 +39,7 @@ def _grid(q: int, cells: dict[tuple[int, int], list[Json]]) -> Json:
 def dependencies(summary: Summary) -> Json:
     """Claims in layers, each to the right of those that it rests on. An edge that others imply is left out."""
     claims = {claim.id: claim for claim in summary.claims}
-    under = {name: [other for other in claim.claim["rests_on"] if other in claims] for name, claim in claims.items()}
+    under = {name: [other for other in claim.claim.rests_on if other in claims] for name, claim in claims.items()}
     reach = {name: set(others) for name, others in under.items()}
     depth = dict.fromkeys(claims, 0)
     for _ in claims:  # a fixed number of rounds, so that a cycle in an edited file does no harm
@@ -69,14 +69,14 @@ def sizes(summary: Summary) -> Json | None:
     """The sizes that this run counted, beside the bounds, for the (q, k) that shows most."""
     series: dict[tuple[int, int], dict[int, tuple[float, float, int]]] = defaultdict(dict)
     for record in summary.records:
-        if (record["claim"], record["method"], record["verdict"]) == ("size", "exhaustive", "verified"):
+        if (record.claim, record.method, record.verdict) == ("size", "exhaustive", "verified"):
             try:
-                t = Parameters(*(record["case"].get(name, 0) for name in "qkn"))
+                bound = packing_bound(record.case.parameters)
             except InputError:
                 continue
-            bound, size = packing_bound(t), record["checked"]
+            q, k, n, size = record.case.q, record.case.k, record.case.n, record.checked
             if size <= bound < 2**64:
-                series[t.q, t.k][t.n] = size / bound, singleton_bound(t.q, t.k, t.n, 2 * t.k) / bound, size
+                series[q, k][n] = size / bound, singleton_bound(q, k, n, 2 * k) / bound, size
     usable = [place for place, points in series.items() if len(points) > 2]
     if not usable:
         return None

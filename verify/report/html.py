@@ -4,7 +4,7 @@ from functools import cache
 
 import jinja2
 
-from verify.harness.case import Case, Json
+from verify.records.values import Unchecked
 from verify.report import figures, markdown, mathml, summary, witnesses
 
 
@@ -19,7 +19,6 @@ def _template() -> jinja2.Template:
     )
     environment.filters |= {
         "typeset": cache(mathml.typeset),
-        "case": Case.from_json,
         "state": summary.status,
         "amount": summary.amount,
         "plural": summary.plural,
@@ -32,12 +31,12 @@ def _template() -> jinja2.Template:
     return environment.get_template("report.html")
 
 
-def _rows(run: summary.Summary) -> list[summary.ClaimSummary | Json]:
+def _rows(run: summary.Summary) -> list[summary.ClaimSummary | Unchecked]:
     """The claims and the statements with nothing to check, in the paper's order."""
-    rows: list[summary.ClaimSummary | Json] = []
-    waiting = list(run.document["unchecked"])
+    rows: list[summary.ClaimSummary | Unchecked] = []
+    waiting = list(run.document.unchecked)
     for claim in run.claims:
-        while waiting and waiting[0]["number"] < min(claim.claim["numbers"], default=0):
+        while waiting and waiting[0].number < min(claim.claim.numbers, default=0):
             rows.append(waiting.pop(0))
         rows.append(claim)
     return rows + waiting

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from verify.harness.case import Json
-from verify.harness.results import key
+from verify.records.values import Record
 from verify.report.summary import SIGNS, ClaimSummary, Summary, plural, printable
 from verify.report.witnesses import view
 
 MOST_CHANGES = 20
+_IN_MATHEMATICS = str.maketrans({"<": r"\lt ", ">": r"\gt ", "|": r"\vert ", "`": None})
 TRUST = (
     "A pair or triple is a choice of q, k and n; those with k = 1, where words are points, are counted apart. "
     "A proof for all parameters is z3's confirmation that the claim follows from listed linear-algebra axioms and "
@@ -24,17 +24,17 @@ def text(value: object) -> str:
 
 def _statement(statement: str) -> str:
     def mathematics(source: str) -> str:
-        return "$`" + printable(source).translate({60: r"\lt ", 62: r"\gt ", 124: r"\vert ", 96: None}) + "`$"
+        return "$`" + printable(source).translate(_IN_MATHEMATICS) + "`$"
 
     return "".join(mathematics(part) if i % 2 else text(part) for i, part in enumerate(statement.split("$")))
 
 
-def _result(summary: Summary, claim: ClaimSummary, record: Json) -> Iterator[str]:
-    yield f"### {text(claim.id)} at {text(key(record)[1])}: {record['verdict']} ({record['method']})\n"
-    if record["message"]:
-        yield f"Cause: {text(record['message'])}\n"
+def _result(summary: Summary, claim: ClaimSummary, record: Record) -> Iterator[str]:
+    yield f"### {text(claim.id)} at {text(record.case)}: {record.verdict} ({record.method})\n"
+    if record.message:
+        yield f"Cause: {text(record.message)}\n"
     lines = []
-    if record["witness"]:
+    if record.witness:
         shown = view(record)
         yield f"Witness: {text(shown.sentence)}\n"
         lines = [*shown.lines(), ""]
@@ -47,33 +47,38 @@ def _sections(summary: Summary) -> Iterator[str]:
     tally = ", ".join(f"{count} {label}" for _, count, label in summary.tally)
     yield f"Claims: {tally}. The code under test is {text(summary.subject)}.\n"
     if summary.baseline:
-        changes = summary.baseline["changes"]
-        yield f"Against the baseline {text(summary.baseline['name'])}: {plural(len(changes), 'regression')}.\n"
+        changes = summary.baseline.changes
+        yield f"Against the baseline {text(summary.baseline.name)}: {plural(len(changes), 'regression')}.\n"
         for change in changes[:MOST_CHANGES]:
-            yield f"- Regression, {text(change['kind'])}: {text(change['what'])}: {text(change['change'])}"
-        yield from [""] * bool(changes)
-    yield from ["## Unexpected and undecided\n\nThe smallest such case of each claim.\n"] * bool(summary.troubled)
+            yield f"- Regression, {text(change.kind)}: {text(change.what)}: {text(change.change)}"
+        if changes:
+            yield ""
+    if summary.troubled:
+        yield "## Unexpected and undecided\n\nThe smallest such case of each claim.\n"
     for claim in summary.troubled:
         yield from _result(summary, claim, claim.problems[0])
     yield "## Claims\n\n| source | claim | statement | verdict | evidence |\n| --- | --- | --- | --- | --- |"
     for claim in summary.selected:
-        cells = [text(claim.source), text(claim.id), _statement(claim.claim["statement"])]
+        cells = [text(claim.source), text(claim.id), _statement(claim.claim.statement)]
         yield f"| {' | '.join(cells)} | {text(SIGNS[claim.status])} {claim.verdict} | {claim.evidence} |"
     yield f"\n{TRUST}\n"
-    if unchecked := summary.document["unchecked"]:
-        yield f"Nothing to check: {text(', '.join('{source} ({kind})'.format(**entry) for entry in unchecked))}.\n"
-    yield from ["## Errata and caveats\n"] * bool(summary.errata)
+    if unchecked := summary.document.unchecked:
+        listed = ", ".join(f"{entry.source} ({entry.kind})" for entry in unchecked)
+        yield f"Nothing to check: {text(listed)}.\n"
+    if summary.errata:
+        yield "## Errata and caveats\n"
     for claim in summary.errata:
         for record in claim.counterexamples[:1]:
             yield from _result(summary, claim, record)
-        if claim.claim["caveat"]:
+        if claim.claim.caveat:
             yield "This is a caveat: the paper is true as worded, and only this reading of it fails.\n"
-        yield f"The corrected statement is the claim {text(claim.claim['correction'])}.\n"
+        yield f"The corrected statement is the claim {text(claim.claim.correction)}.\n"
     yield "## Coverage\n\n| claim | method | cases | instances |\n| --- | --- | --- | --- |"
     for claim in summary.selected:
         for row in claim.methods:
-            yield f"| {text(claim.id)} | {row['method']} | {row['verdicts']} | {text(row['checked'])} |"
-    yield from ["\n## What was run\n"] * bool(summary.setup)
+            yield f"| {text(claim.id)} | {row.method} | {row.verdicts} | {text(row.checked)} |"
+    if summary.setup:
+        yield "\n## What was run\n"
     for name, value in summary.setup:
         yield f"- {name}: {text(value)}"
 

@@ -5,12 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from verify.algebra.polynomial import show
-from verify.harness.case import Case, Json
-from verify.harness.document import lost_records
-from verify.harness.outcome import METHODS, UNDECIDED
-from verify.harness.results import key, unexpected
+from verify.records.case import Case
+from verify.records.values import METHODS, UNDECIDED, Document, Record, Statement
 
 # Each status has a sign as well as a word, so that colour is never the only signal.
 SIGNS = {"unexpected": "✗", "undecided": "?", "erratum": "!", "verified": "✓", "unrefuted": "~", "absent": "·"}
@@ -45,32 +44,38 @@ def coverage(cases: Iterable[Case]) -> str:
     return f"{text} and {points} with k = 1" if points else text
 
 
-def status(record: Json) -> str:
-    if unexpected(record):
+def status(record: Record) -> str:
+    if record.unexpected:
         return "unexpected"
-    if record["verdict"] in UNDECIDED:
+    if record.verdict in UNDECIDED:
         return "undecided"
-    return "erratum" if record["verdict"] == "refuted" else record["verdict"]
+    return "erratum" if record.verdict == "refuted" else record.verdict
 
 
-def worst(records: list[Json]) -> str:
+def worst(records: Iterable[Record]) -> str:
     return min(map(status, records), key=list(SIGNS).index, default="absent")
+
+
+class MethodRow(NamedTuple):
+    method: str
+    verdicts: str
+    checked: str
 
 
 @dataclass
 class ClaimSummary:
     """`records` are in order of size, smallest case first."""
 
-    claim: Json
-    records: list[Json]
+    claim: Statement
+    records: list[Record]
 
     @property
     def id(self) -> str:
-        return self.claim["id"]
+        return self.claim.id
 
     @property
     def source(self) -> str:
-        return self.claim["source"] + "".join(f" (alias {name})" for name in self.claim["aliases"].values())
+        return self.claim.source + "".join(f" (alias {name})" for name in self.claim.aliases.values())
 
     @cached_property
     def status(self) -> str:
@@ -79,32 +84,32 @@ class ClaimSummary:
     @cached_property
     def verdict(self) -> str:
         if self.status == "unexpected":
-            return "refuted" if any(r["verdict"] == "refuted" for r in self.problems) else "no longer refuted"
+            return "refuted" if any(r.verdict == "refuted" for r in self.problems) else "no longer refuted"
         if self.status == "undecided":
-            return ", ".join(sorted({record["verdict"] for record in self.problems}))
+            return ", ".join(sorted({record.verdict for record in self.problems}))
         return {"erratum": "refuted, as expected", "absent": "not selected"}.get(self.status, self.status)
 
     @cached_property
-    def problems(self) -> list[Json]:
+    def problems(self) -> list[Record]:
         """Unexpected results, then undecided ones, and last those not run."""
         found = [record for record in self.records if status(record) in ("unexpected", "undecided")]
-        return sorted(found, key=lambda record: (not unexpected(record), record["verdict"] == "not-run"))
+        return sorted(found, key=lambda record: (not record.unexpected, record.verdict == "not-run"))
 
     @property
-    def counterexamples(self) -> list[Json]:
+    def counterexamples(self) -> list[Record]:
         """One for each case, unexpected ones first."""
-        by_case: dict[Case, Json] = {}
+        by_case: dict[Case, Record] = {}
         for record in self.records:
-            if record["witness"]:
-                by_case.setdefault(key(record)[1], record)
+            if record.witness:
+                by_case.setdefault(record.case, record)
         return sorted(by_case.values(), key=lambda record: status(record) == "erratum")
 
     @property
-    def proof(self) -> Json | None:
-        return next((r for r in self.records if r["method"] == "symbolic" and r["verdict"] == "verified"), None)
+    def proof(self) -> Record | None:
+        return next((r for r in self.records if r.method == "symbolic" and r.verdict == "verified"), None)
 
     def _coverage(self, *verdicts: str) -> str:
-        return coverage(key(r)[1] for r in self.records if r["case"] and r["verdict"] in verdicts)
+        return coverage(r.case for r in self.records if r.case.q and r.verdict in verdicts)
 
     @cached_property
     def evidence(self) -> str:
@@ -125,43 +130,43 @@ class ClaimSummary:
         return "; ".join(parts) or "none"
 
     @property
-    def methods(self) -> list[Json]:
+    def methods(self) -> list[MethodRow]:
         """For each method that ran: its verdicts and the number of instances."""
         rows = []
         for method in METHODS:
-            if records := [record for record in self.records if record["method"] == method]:
-                verdicts = Counter(record["verdict"] for record in records)
-                checked = f"{records[0]['unit']}: {amount(sum(record['checked'] for record in records))}"
+            if records := [record for record in self.records if record.method == method]:
+                verdicts = Counter(record.verdict for record in records)
+                checked = f"{records[0].unit}: {amount(sum(record.checked for record in records))}"
                 listed = ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.most_common())
-                rows.append({"method": method, "verdicts": listed, "checked": checked})
+                rows.append(MethodRow(method, listed, checked))
         return rows
 
 
 class Summary:
-    def __init__(self, document: Json) -> None:
-        self.document, self.run, self.baseline = document, document["run"], document["baseline"]
-        self.records = document["results"]
+    def __init__(self, document: Document) -> None:
+        self.document, self.run, self.baseline = document, document.run, document.baseline
+        self.records = document.results
         grouped = defaultdict(list)
-        for record in sorted(self.records, key=lambda record: key(record)[1].order):
-            grouped[record["claim"]].append(record)
-        self.claims = [ClaimSummary(claim, grouped[claim["id"]]) for claim in document["claims"]]
+        for record in sorted(self.records, key=lambda record: record.case.order):
+            grouped[record.claim].append(record)
+        self.claims = [ClaimSummary(claim, grouped[claim.id]) for claim in document.claims]
         self.selected = [claim for claim in self.claims if claim.records]
-        self.construction: str | None = self.run and self.run["construction"] and self.run["construction"]["name"]
+        self.construction = self.run.construction.name if self.run and self.run.construction else None
 
     def having(self, *statuses: str) -> list[ClaimSummary]:
         """Worst first, then the claim with the smallest failing case, and a cause before its consequences."""
         failing = {claim.id for claim in self.claims if claim.problems}
 
         def place(claim: ClaimSummary) -> tuple[object, ...]:
-            smallest = key(claim.problems[0])[1].order if claim.problems else ()
-            return statuses.index(claim.status), smallest, not failing.isdisjoint(claim.claim["rests_on"])
+            smallest = claim.problems[0].case.order if claim.problems else ()
+            return statuses.index(claim.status), smallest, not failing.isdisjoint(claim.claim.rests_on)
 
         return sorted((claim for claim in self.claims if claim.status in statuses), key=place)
 
     @property
     def troubled(self) -> list[ClaimSummary]:
         """The claims with something to show: a surprise or an error, not merely cases still to run."""
-        return [c for c in self.having("unexpected", "undecided") if c.problems[0]["verdict"] != "not-run"]
+        return [c for c in self.having("unexpected", "undecided") if c.problems[0].verdict != "not-run"]
 
     @property
     def errata(self) -> list[ClaimSummary]:
@@ -171,23 +176,22 @@ class Summary:
     def partial(self) -> str:
         """Why this is less than a whole profile, or nothing."""
         reasons = []
-        if missing := sum(record["verdict"] == "not-run" for record in self.records):
+        if missing := sum(record.verdict == "not-run" for record in self.records):
             reasons.append(f"{missing:,} of {len(self.records):,} checks were not run")
-        if lost := lost_records(self.document):
-            reasons.append(f"{lost:,} of its {self.run['planned']:,} records are missing")
         if self.run:
-            selection = self.run["selection"]
-            if selection["shard"][-1:] != [1]:
-                reasons.append(f"it is shard {'/'.join(map(str, selection['shard']))}")
-            if chosen := [name for name in ("claims", "cases", "methods") if selection[name]]:
+            if lost := self.document.lost_records:
+                reasons.append(f"{lost:,} of its {self.run.planned:,} records are missing")
+            selection = self.run.selection
+            if selection.shard[1] > 1:
+                reasons.append(f"it is shard {'/'.join(map(str, selection.shard))}")
+            if chosen := [name for name in ("claims", "cases", "methods") if getattr(selection, name)]:
                 listed = " and ".join(chosen).replace(" and ", ", ", max(len(chosen) - 2, 0))
                 reasons.append(f"only some {listed} were selected")
-            reasons += ["it joins runs with different selections"] * (selection["profile"] == "merged")
+            if selection.profile == "merged":
+                reasons.append("it joins runs with different selections")
         if reasons:
             return f"This run is partial: {'; '.join(reasons)}."
-        return (
-            "" if self.run and self.run.get("planned") else "This run may be partial: it does not say what it planned."
-        )
+        return "" if self.run and self.run.planned else "This run may be partial: it does not say what it planned."
 
     @property
     def subject(self) -> str:
@@ -196,7 +200,7 @@ class Summary:
     @cached_property
     def status(self) -> str:
         found = worst(self.records)
-        if found != "unexpected" and lost_records(self.document):
+        if found != "unexpected" and self.document.lost_records:
             return "undecided"
         return {"erratum": "verified", "absent": "undecided"}.get(found, found)
 
@@ -212,7 +216,7 @@ class Summary:
             return f"No answer yet: {plural(len(self.having('undecided')), 'claim')} left undecided."
         if not self.having("verified", "unrefuted"):
             return "Only known faults of the paper were checked, and they fail as expected."
-        caveats = sum(claim.claim["caveat"] for claim in self.errata)
+        caveats = sum(claim.claim.caveat for claim in self.errata)
         errata = len(self.errata) - caveats
         known = [f"{errata} known {'erratum' if errata == 1 else 'errata'}"] if errata else []
         known += [plural(caveats, "caveat")] if caveats else []
@@ -237,21 +241,24 @@ class Summary:
         }
         return [(name, len(self.having(name)), label) for name, label in labels.items()]
 
-    def command(self, claim: str, record: Json | None = None) -> str:
+    def command(self, claim: str, record: Record | None = None) -> str:
         """The command that reruns a claim, or one case of it, without replacing this run."""
         words = ["spreadcheck", "run", "--claim", claim]
         if record:
-            case = key(record)[1]
-            words += ["--case", case.triple] * bool(case.q)
-            words += ["--p", show(case.p), "--p-prime", show(case.p_prime)] * bool(case.p)
-            words += ["--modulus", show(case.modulus)] if case.modulus else []
-            words += ["--method", record["method"]]
-        elif self.run and self.run["selection"]["profile"] != "merged":
-            selection = self.run["selection"]
-            words += ["--profile", selection["profile"]]
-            words += [word for case in selection["cases"] for word in ("--case", ",".join(map(str, case)))]
+            case = record.case
+            if case.q:
+                words += ["--case", case.triple]
+            for option, polynomial in (("--p", case.p), ("--p-prime", case.p_prime), ("--modulus", case.modulus)):
+                if polynomial:
+                    words += [option, show(polynomial)]
+            words += ["--method", record.method]
+        elif self.run and self.run.selection.profile != "merged":
+            selection = self.run.selection
+            words += ["--profile", selection.profile]
+            words += [word for case in selection.cases for word in ("--case", ",".join(map(str, case)))]
             for name in ("p", "p_prime", "modulus"):
-                words += [f"--{name.replace('_', '-')}", selection[name]] if selection.get(name) else []
+                if text := getattr(selection, name):
+                    words += [f"--{name.replace('_', '-')}", text]
         words += ["--construction", self.construction] if self.construction else []
         return printable(shlex.join([*words, "--out", "reports/rerun"]))
 
@@ -260,16 +267,16 @@ class Summary:
         """What was run."""
         if not self.run:
             return []
-        seeds = sorted({str(record["details"]["seed"]) for record in self.records if "seed" in record["details"]})
-        moduli = [f"GF({entry['q']}): {show(entry['modulus'])}" for entry in self.run["moduli"]]
+        seeds = sorted({str(record.details["seed"]) for record in self.records if "seed" in record.details})
+        moduli = [f"GF({entry.q}): {show(entry.modulus)}" for entry in self.run.moduli]
         rows = [
-            ("Profile", self.run["selection"]["profile"]),
+            ("Profile", self.run.selection.profile),
             ("Code", self.subject),
             ("Checks", f"{len(self.records):,}"),
-            ("Versions", ", ".join(f"{name} {version}" for name, version in self.run["versions"].items())),
-            ("Source digest", self.run["source"]),
+            ("Versions", ", ".join(f"{name} {version}" for name, version in self.run.versions.items())),
+            ("Source digest", self.run.source),
             ("Moduli", "; ".join(moduli)),
             ("Polynomials", "p, p' and any other modulus are given with each case"),
             ("Seeds", ", ".join(seeds)),
         ]
-        return [(name, value) for name, value in rows if value] + [("Plan", line) for line in self.run["omitted"]]
+        return [(name, value) for name, value in rows if value] + [("Plan", line) for line in self.run.omitted]

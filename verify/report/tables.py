@@ -5,20 +5,18 @@ import io
 from xml.etree import ElementTree
 
 from verify.algebra.polynomial import show
-from verify.harness.case import Json
-from verify.harness.document import lost_records
-from verify.harness.results import key
+from verify.records.values import Record
 from verify.report.summary import Summary, printable, status
 
-_LATEX = {ord(c): f"\\{c}" for c in "&%$#_{}"}
-_LATEX |= {
-    ord(c): f"\\text{name}{{}}"
-    for c, name in zip("\\~^<>|", ("backslash", "asciitilde", "asciicircum", "less", "greater", "bar"), strict=True)
-}
+_LATEX = str.maketrans(
+    {sign: f"\\{sign}" for sign in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
+)
 
 
-def _says(record: Json) -> str:
-    return printable(record["message"] or (record["witness"] or {}).get("says", ""))
+def _says(record: Record) -> str:
+    return printable(record.message or (record.witness or {}).get("says", ""))
 
 
 def _cell(value: object) -> str:
@@ -32,13 +30,11 @@ def results_csv(summary: Summary) -> str:
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(["claim", "q", "k", "n", "p", "p_prime", *plain, "message", "modulus"])
     for record in summary.records:
-        case = key(record)[1]
-        parameters = [record["case"].get(name, "") for name in "qkn"] + [
-            show(p) if p else "" for p in (case.p, case.p_prime)
-        ]
-        modulus = show(case.modulus) if case.modulus else ""
-        fields = ["" if record[name] is None else record[name] for name in plain]
-        writer.writerow(map(_cell, [record["claim"], *parameters, *fields, _says(record), modulus]))
+        case = record.case
+        numbers = [case.q or "", case.k or "", case.n or ""]
+        p, p_prime, modulus = (show(each) if each else "" for each in (case.p, case.p_prime, case.modulus))
+        fields = ["" if getattr(record, name) is None else getattr(record, name) for name in plain]
+        writer.writerow(map(_cell, [record.claim, *numbers, p, p_prime, *fields, _says(record), modulus]))
     return out.getvalue()
 
 
@@ -54,13 +50,13 @@ def junit(summary: Summary) -> str:
         }
         suite = ElementTree.SubElement(root, "testsuite", {what: str(n) for what, n in counts.items()}, name=name)
         for record, state in zip(claim.records, statuses, strict=True):
-            title = f"{key(record)[1]} by {record['method']}"
-            item = ElementTree.SubElement(suite, "testcase", classname=name, name=title, time=str(record["seconds"]))
+            title = f"{record.case} by {record.method}"
+            item = ElementTree.SubElement(suite, "testcase", classname=name, name=title, time=str(record.seconds))
             if tag := {"unexpected": "failure", "undecided": "error"}.get(state):
-                message = f"{record['verdict']}, expected {record['expected']}. {_says(record)}".strip()
-                problem = ElementTree.SubElement(item, tag, type=record["verdict"], message=message)
+                message = f"{record.verdict}, expected {record.expected}. {_says(record)}".strip()
+                problem = ElementTree.SubElement(item, tag, type=record.verdict, message=message)
                 problem.text = summary.command(claim.id, record)
-    if lost := lost_records(summary.document):
+    if lost := summary.document.lost_records:
         suite = ElementTree.SubElement(root, "testsuite", tests="1", failures="0", errors="1", name="the run")
         item = ElementTree.SubElement(suite, "testcase", classname="the run", name="every planned record is there")
         ElementTree.SubElement(item, "error", type="not-run", message=f"{lost} are missing")

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from verify.harness.results import key, label
 from verify.report.summary import Summary, plural, printable
 from verify.report.witnesses import view
 
@@ -13,11 +12,11 @@ def _problems(summary: Summary) -> Iterator[str]:
     shown: set[str] = set()
     for claim in summary.troubled:
         record = claim.problems[0]
-        witness = view(record) if record["witness"] else None
-        says = record["message"] or (witness.sentence if witness else f"Expected {record['expected']}.")
+        witness = view(record) if record.witness else None
+        says = record.message or (witness.sentence if witness else f"Expected {record.expected}.")
         if says not in shown and len(shown) < _MOST_PROBLEMS:
             shown.add(says)
-            yield f"{label(key(record))}: {record['verdict']}"
+            yield f"{record.key}: {record.verdict}"
             lines = [says, *(witness.lines() if witness else []), f"rerun: {summary.command(claim.id, record)}"]
             yield from [*(f"  {line}" for line in lines), ""]
 
@@ -30,7 +29,7 @@ def _lines(summary: Summary) -> Iterator[str]:
     yield ""
     yield f"{summary.headline} {summary.partial}".strip()
     if summary.baseline:
-        yield f"Against {summary.baseline['name']}: {plural(len(summary.baseline['changes']), 'regression')}."
+        yield f"Against {summary.baseline.name}: {plural(len(summary.baseline.changes), 'regression')}."
 
 
 def render(summary: Summary) -> str:

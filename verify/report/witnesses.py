@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from verify.harness.case import Json
+from verify.records.case import Json
+from verify.records.values import Record
 from verify.report.summary import printable
 
 _MOST_MATRICES = 10
@@ -15,24 +16,8 @@ _LABELS = {
     "answer": "answer",
     "points": "evaluation points",
 }
-_IN_THE_SENTENCE = (
-    "kind",
-    "says",
-    "index",
-    "pair",
-    "block",
-    "route",
-    "rival",
-    "name",
-    "places",
-    "distance",
-    "found",
-    "formula",
-    "size",
-    "bound",
-    "s",
-    "d",
-)
+_IN_THE_SENTENCE = {"kind", "says", "index", "pair", "block", "route", "rival", "name", "places", "distance"}
+_IN_THE_SENTENCE |= {"found", "formula", "size", "bound", "s", "d"}
 
 
 @dataclass(frozen=True)
@@ -47,13 +32,14 @@ class BlockMatrix:
     def lines(self) -> list[str]:
         width = max(len(str(entry)) for row in self.rows for entry in row)
 
-        def cell(column: int, entry: int) -> str:
-            return "| " * (column in self.cuts) + str(entry).rjust(width)
+        def cell(column: int, entry: object) -> str:
+            return ("| " if column in self.cuts else "") + str(entry).rjust(width)
 
         lines = ["[ " + " ".join(cell(*pair) for pair in enumerate(row)) + " ]" for row in self.rows]
         if 0 < len(self.marked) < len(self.rows[0]):
-            carets = ("  " * (c in self.cuts) + " ^"[c in self.marked] * width for c in range(len(self.rows[0])))
-            lines.append(("  " + " ".join(carets)).rstrip())
+            marks = ["^" * width if column in self.marked else "" for column in range(len(self.rows[0]))]
+            carets = " ".join(cell(column, mark) for column, mark in enumerate(marks))
+            lines.append(f"  {carets.replace('|', ' ')}".rstrip())
         return lines
 
 
@@ -87,8 +73,8 @@ def _labelled(witness: Json, name: str, value: Any) -> list[tuple[str, Any]]:
     return [(_LABELS.get(name, name.replace("_", " ")), value)]
 
 
-def view(record: Json) -> View:
-    witness, k, n = record["witness"], record["case"].get("k"), record["case"].get("n")
+def view(record: Record) -> View:
+    witness, k, n = record.witness or {}, record.case.k, record.case.n
     matrices, values, left_out = list[BlockMatrix](), [], 0
     for name, whole in witness.items():
         if name in _IN_THE_SENTENCE or whole is None:
@@ -106,5 +92,6 @@ def view(record: Json) -> View:
                 if type(block := witness.get("block")) is int and width == n and 1 <= block <= len(starts):
                     marked = range(*[*starts, n][block - 1 : block + 1])
                 matrices.append(BlockMatrix(label, value, starts[1:], marked))
-    values += [("further matrices in results.json", str(left_out))] * bool(left_out)
+    if left_out:
+        values.append(("further matrices in results.json", str(left_out)))
     return View(printable(witness.get("says", "")), matrices, values)

@@ -60,7 +60,8 @@ def _by_digits(field: Field, operation: str) -> str:
         for i in range(m):
             for j in range(m):
                 for d, c in enumerate(field.coefficients(field.mul(p**i, p**j))):
-                    sums[d] += [f"(bvmul {number(c)} a{i} b{j})"] * (c != 0)
+                    if c:
+                        sums[d].append(f"(bvmul {number(c)} a{i} b{j})")
     result = total([f"(bvmul {number(p**d)} (bvurem {total(terms)} {number(p)}))" for d, terms in enumerate(sums)])
     return f"(let ({digits}) ((_ extract {bits - 1} 0) {result}))"
 

@@ -99,7 +99,8 @@ class Circuit:
         lines += bitvectors.definitions(field)
         for name in self._variables:
             lines.append(f"(declare-const {name} (_ BitVec {bits}))")
-            lines += [f"(assert (bvule {name} {text(field.q - 1)}))"] * (field.p != 2)
+            if field.p != 2:
+                lines.append(f"(assert (bvule {name} {text(field.q - 1)}))")
         for name, node in self._nodes.items():
             if name in needed:
                 sort = f"(_ BitVec {bits})" if node[0] in ("add", "mul", "ite") else "Bool"

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from verify.harness.claim import Claim, Limits
-from verify.harness.outcome import Outcome, agree
+from verify.checking.claim import Claim, Limits
+from verify.checking.outcome import Outcome, agree
 from verify.smt.questions import Question, settle
 from verify.smt.terms import Operand, Term, script, term, variables
 
@@ -57,7 +57,7 @@ class Rule:
 RULES: dict[str, Rule] = {}
 
 
-def rule(claim: Claim, *domains: Domain) -> Callable[[Callable[..., Term]], Rule]:
+def rule(claim: str, *domains: Domain) -> Callable[[Callable[..., Term]], Rule]:
     def register(body: Callable[..., Term]) -> Rule:
         named = [
             variables(name, d.sort)[0] for name, d in zip(inspect.signature(body).parameters, domains, strict=True)
@@ -66,7 +66,7 @@ def rule(claim: Claim, *domains: Domain) -> Callable[[Callable[..., Term]], Rule
         for variable, domain in zip(reversed(named), reversed(domains), strict=True):
             statement = domain.guard(variable).implies(statement) if domain.guard else statement
         name = body.__name__.replace("_", "-")
-        RULES[name] = Rule(name, claim.id, domains, tuple(named), statement)
+        RULES[name] = Rule(name, claim, domains, tuple(named), statement)
         return RULES[name]
 
     return register
@@ -99,11 +99,8 @@ class Proof:
     @property
     def statement(self) -> Term:
         result = self.conclusion
-        for hypothesis in [
-            *self.given,
-            *self.standing,
-            *([self.induction >= 1] if self.induction is not None else []),
-        ]:
+        from_one = [] if self.induction is None else [self.induction >= 1]
+        for hypothesis in [*self.given, *self.standing, *from_one]:
             result = hypothesis.implies(result)
         return result
 
@@ -151,17 +148,21 @@ def prove(proof: Proof) -> Outcome:
     return outcome
 
 
-def symbolic(claim: Claim, *rests_on: Claim) -> Callable[[Callable[[], Proof]], Callable[[], Proof]]:
+def symbolic(claim: Claim, *rests_on: str) -> Callable[[Callable[[], Proof]], Callable[[], Proof]]:
     """Make a proof the claim's `symbolic` checker. `rests_on` names the claims that check its rules."""
-    names = tuple(other.id for other in rests_on)
 
     def register(build: Callable[[], Proof]) -> Callable[[], Proof]:
         @claim.checker(
-            "symbolic", "queries", lambda _: 1, Limits(1, 1, 1, 1), builtin_only=ABOUT_THE_PAPER, rests_on=names
+            "symbolic",
+            "queries",
+            lambda _: 1,
+            Limits(quick=1, standard=1, deep=1, asked=1),
+            builtin_only=ABOUT_THE_PAPER,
+            rests_on=rests_on,
         )
         def check(_: object) -> Outcome:
             proof = build()
-            agree("what the proof rests on", {s.claim for s in proof.sources() if isinstance(s, Rule)}, set(names))
+            agree("what the proof rests on", {s.claim for s in proof.sources() if isinstance(s, Rule)}, set(rests_on))
             return prove(proof)
 
         return build

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from verify.harness.outcome import Outcome, Query, agree, verified
+from verify.checking.outcome import Outcome, Query, agree, verified
 from verify.smt import solver
 from verify.smt.circuit import Circuit, Truth, Valuation
 
@@ -27,8 +27,8 @@ def question(
     """A question over GF(q). Every model is evaluated again in the reference arithmetic."""
 
     def replay(model: dict[str, int], negated: bool) -> Outcome | None:
-        value = c.valuation(model)
-        agree(f"the model of '{name}' in the reference arithmetic", all(value(premises + [negation] * negated)), True)
+        value, asserted = c.valuation(model), [*premises, negation] if negated else premises
+        agree(f"the model of '{name}' in the reference arithmetic", all(value(asserted)), True)
         return counterexample(value) if negated else None
 
     scripts = c.script(f"{name}: the premises", premises), c.script(f"{name}: the negation", [*premises, negation])

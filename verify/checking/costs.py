@@ -1,0 +1,35 @@
+"""Counts of work, and the limits on them that several claims share."""
+
+from verify.algebra.grassmannian import gaussian_binomial
+from verify.algebra.parameters import ball_size, construction_size, decodable_count
+from verify.checking.claim import Limits
+from verify.records.case import Case
+
+LISTING = Limits(quick=2**16, standard=2**20, deep=2**21, asked=2**26)
+BY_DEFINITION = Limits(quick=10**5, standard=10**5, deep=10**5, asked=10**6)
+DECODABLE = Limits(quick=500_000, standard=5_000_000, deep=250_000_000, asked=10**11)
+
+
+def vectors(case: Case) -> int:
+    return case.q**case.n
+
+
+def words(case: Case) -> int:
+    return construction_size(case.parameters)
+
+
+def k_spaces(case: Case) -> int:
+    return gaussian_binomial(case.n, case.k, case.q)
+
+
+def decodable(case: Case) -> int:
+    return decodable_count(case.parameters)
+
+
+def ball(case: Case) -> int:
+    return ball_size(case.parameters)
+
+
+def by_definition(case: Case) -> int:
+    """The steps that it takes to write out one word from powers of the companion matrices."""
+    return case.n * (case.k + case.r) ** 2

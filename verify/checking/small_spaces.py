@@ -1,0 +1,32 @@
+"""What the claims about all codes have in common: the small spaces in which the true optimum is found."""
+
+import itertools
+
+from verify.algebra.matrix import Matrix
+from verify.algebra.subspace import Subspace
+from verify.checking.claim import Limits
+from verify.geometry.optimum import Optimum, largest_code
+from verify.records.case import Case
+
+SMALL_SPACES = (
+    *((q, 1, n) for q in (2, 3, 4, 5) for n in (2, 3)),
+    (2, 2, 4),
+    (2, 2, 5),
+    (3, 2, 4),
+    (4, 2, 4),
+    (5, 2, 4),
+    (2, 3, 6),
+)
+SEARCH = Limits(quick=200, standard=1400, deep=1400, asked=1500)  # k-spaces
+
+
+def partial_spread(case: Case) -> Optimum:
+    """A largest partial spread."""
+    return largest_code(case.field, case.k, case.n, 2 * case.k)
+
+
+def is_code(case: Case, codewords: list[Matrix], d: int) -> bool:
+    """Whether these are k-spaces at distance at least d."""
+    words = [Subspace.span(case.field, case.n, rows) for rows in codewords]
+    apart = all(u.distance(v) >= d for u, v in itertools.combinations(words, 2))
+    return apart and all(word.dim == case.k for word in words)

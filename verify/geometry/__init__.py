@@ -1,0 +1,3 @@
+"""Questions about any code: distances, holes, maximality and bounds. Internal."""
+
+__all__: list[str] = []

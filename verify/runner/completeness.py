@@ -1,0 +1,45 @@
+"""A stored run beside its plan: a record that is missing must not go unnoticed."""
+
+from dataclasses import replace
+
+from verify.records.results import combine
+from verify.records.values import Description, Document, Key
+from verify.runner import identity
+from verify.runner.catalogue import heading, statements
+from verify.runner.plan import Piece, make_plan
+
+
+def by_this_code(run: Description | None) -> bool:
+    return run is not None and run.source == identity.source_digest()
+
+
+def planned(run: Description) -> dict[Key, list[Piece]]:
+    """The records in which a run by this code has a part, each with the pieces of all shards."""
+    pieces: dict[Key, list[Piece]] = {}
+    for selection in run.selections:
+        plan = make_plan(selection, own_code=run.construction is not None)
+        by_record = plan.by_record()
+        pieces |= {piece.key: by_record[piece.key] for piece in plan.shard(*selection.shard)}
+    return pieces
+
+
+def completed(document: Document) -> Document:
+    """The document, with `not-run` for each record that its plan has and it lacks.
+
+    The plan of other code cannot be made again. There the reports go by the stored number of planned records.
+    """
+    if document.run is None or not by_this_code(document.run):
+        return document
+    own, listed = planned(document.run), {record.key for record in document.results}
+    missing = tuple(
+        combine(heading(key), [piece.result("not-run", "its record is missing") for piece in pieces])
+        for key, pieces in own.items()
+        if key not in listed
+    )
+    known = {claim.id for claim in document.claims}
+    return replace(
+        document,
+        claims=document.claims + tuple(claim for claim in statements() if claim.id not in known),
+        results=document.results + missing,
+        elsewhere=tuple(record for record in document.elsewhere if record.key not in own),
+    )

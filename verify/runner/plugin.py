@@ -1,0 +1,55 @@
+"""The pytest plugin of a worker: each piece of the plan is an item, whose result travels with its report."""
+
+import gc
+import json
+import warnings
+from collections.abc import Generator
+
+import pytest
+
+from verify.records.plain import from_plain, to_plain
+from verify.runner.catalogue import all_claims
+from verify.runner.construction import Construction
+from verify.runner.distribute import Work
+from verify.runner.execute import run_piece
+from verify.runner.plan import Piece
+from verify.smt import solver
+
+
+class PieceItem(pytest.Item):
+    piece: Piece
+    construction: Construction | None
+
+    def runtest(self) -> None:
+        with warnings.catch_warnings(action="ignore"):
+            result, files = run_piece(self.piece, self.construction)
+        self.user_properties.append(("spreadcheck", json.dumps([to_plain(result), files])))
+
+
+def pytest_collection(session: pytest.Session) -> bool | None:
+    """Collect what the controller sent, and no file: every worker has the same items in the same order."""
+    sent = getattr(session.config, "workerinput", {}).get("spreadcheck")
+    if sent is None:
+        return None
+    all_claims()
+    gc.freeze()  # what is imported by now is never garbage, and looking through it again and again is slow
+    work = from_plain(Work, json.loads(sent))
+    solver.Z3.seconds = work.solver_seconds
+    session.items = []
+    for piece in work.pieces:
+        item = PieceItem.from_parent(session, name=piece.id, nodeid=piece.id)
+        item.piece, item.construction = piece, work.construction
+        session.items.append(item)
+    session.testscollected = len(session.items)
+    session.config.hook.pytest_collection_finish(session=session)
+    return True
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(
+    item: pytest.Item, call: pytest.CallInfo[None]
+) -> Generator[None, pytest.TestReport, pytest.TestReport]:
+    report = yield
+    if call.when == "call":
+        item.user_properties.clear()  # the report has its copy; items live as long as the worker
+    return report
