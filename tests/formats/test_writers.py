@@ -6,12 +6,13 @@ import pytest
 from tests.support import theorem_13
 from verify.algebra.subspace import Subspace
 from verify.codes import PartialSpreadCode, check
+from verify.codes.printing import listing
 from verify.formats.reader import read_code
 from verify.formats.writers import WRITERS
 
 
 def written(kind, code):
-    return "".join(WRITERS[kind](code))
+    return "".join(WRITERS[kind](listing(code)))
 
 
 @pytest.mark.parametrize("kind", WRITERS)
