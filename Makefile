@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 BASELINE := reports/baseline.json
 
-.PHONY: help verify quick deep test lint regress baseline mutants bench
+.PHONY: help verify prove quick deep test lint regress baseline mutants bench
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' Makefile
@@ -10,10 +10,13 @@ help: ## List the targets
 verify: .venv/run ## Check the paper with the standard profile; the report goes to reports/latest
 	$(BIN)/spreadcheck run --profile standard --baseline $(BASELINE) $(ARGS)
 
-quick: .venv/run ## The same on small cases only
+prove: .venv/run ## Run the proofs in Coq, and tie them to the library; the report goes to reports/proofs
+	$(BIN)/spreadcheck run --method proof --out reports/proofs $(ARGS)
+
+quick: .venv/run ## The standard checks on small cases only, and without Coq
 	$(BIN)/spreadcheck run --profile quick --baseline $(BASELINE) $(ARGS)
 
-deep: .venv/run ## The same on large cases
+deep: .venv/run ## The standard checks on large cases
 	$(BIN)/spreadcheck run --profile deep --baseline $(BASELINE) $(ARGS)
 
 test: .venv/dev ## Test the tool itself

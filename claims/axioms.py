@@ -1,8 +1,7 @@
 """The rules of the symbolic proofs, which are in verify/smt, hold in small cases."""
 
 from verify.algebra import subspace_count
-from verify.checking import SEARCH, SMALL_SPACES, Case, Claim, Code, Json, Limits, Outcome, costs
-from verify.smt.proofs import ABOUT_THE_PAPER
+from verify.checking import ABOUT_THE_PAPER, SEARCH, SMALL_SPACES, Case, Claim, Code, Json, Limits, Outcome, costs
 from verify.smt.worlds import ConstructionWorld, World, check_rules, explain_rule
 
 LINEAR_ALGEBRA = Claim(

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from verify.algebra import Matrix
 from verify.checking import Claim, Code, Json, Outcome, agree, costs, refuted, verified
+from verify.coq import proved
 from verify.smt import (
     Proof,
     Question,
@@ -89,3 +90,6 @@ def proof() -> Proof:
         dim(f(V)).equals(0).equals(2 * dim(f(X)) <= dim(X) - 1),
         [facts.identity_block(V), facts.zero_or_full_rank(V, i), *arguments.on_the_meet(f, V, X)],
     )
+
+
+proved(CLAIM)

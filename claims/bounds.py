@@ -16,6 +16,7 @@ from verify.checking import (
     refuted,
     verified,
 )
+from verify.coq import proved
 from verify.geometry.optimum import largest_code
 from verify.smt import Proof, axioms, cleared, facts, k, packs, power, r, symbolic, variables
 
@@ -142,3 +143,9 @@ def gap_proof() -> Proof:
     disjoint = trivial_intersection.proof()
     using = [disjoint.at(), upper_bound_proof().at(), size.proof().at()]
     return Proof(GAP.id, [packs(N)], disjoint.statement & (N - facts.size <= power(r) - 1), using)
+
+
+proved(SINGLETON)
+proved(UPPER)
+proved(LOWER)
+proved(GAP)

@@ -7,6 +7,7 @@ import numpy as np
 from claims.subspace_metric import TABLE, distance_table, subspaces
 from verify.algebra import Matrix, Subspace
 from verify.checking import Case, Claim, Code, Json, Limits, Outcome, costs, refuted, verified
+from verify.coq import proved
 
 CLAIM = Claim(
     "channel-correction",
@@ -86,3 +87,7 @@ def every_pair_of_words(case: Case) -> Outcome:
             return refuted(uncorrected, checked, codewords=[spaces[v].rows, spaces[w].rows], received=spaces[u].rows)
         checked += applies.size
     return verified(checked)
+
+
+proved(CLAIM)
+proved(ANY_CODE)

@@ -2,6 +2,7 @@
 
 from verify.algebra import Extension, Matrix, companion, irreducibles, matrix, show
 from verify.checking import Case, Claim, Json, Limits, Outcome, Witness, refuted, verified
+from verify.coq import proved
 
 FIELD = Claim(
     "companion-field",
@@ -71,3 +72,7 @@ def every_element_is_invertible(case: Case) -> Outcome:
 @ROWS.checker("exhaustive", "matrices", lambda case: case.q**case.k, _LIMITS)
 def every_element_has_these_rows(case: Case) -> Outcome:
     return _every_element(case, wrong_row)
+
+
+proved(FIELD)
+proved(ROWS)

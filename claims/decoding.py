@@ -10,6 +10,7 @@ from verify.checking import Case, Claim, Code, Json, Limits, Outcome, agree, cos
 from verify.codes import Decoder, OperatorChannel, euclid, koetter_kschischang
 from verify.codes.batch import has_tables
 from verify.codes.decoder import attempt
+from verify.coq import proved
 from verify.kernels.stack import every_space
 
 CLAIM = Claim(
@@ -93,11 +94,12 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         if wrong.any():
             return refuted(not_decoded, checked, **near.first(wrong), route="batch")
         step = 1 if moderate else 1 + len(wrong) // 64
-        decoded = code.decoder.decode_batch(near.spaces[::step].matrices())
+        errors_first = near.spaces[::step].matrices()[:, ::-1]
+        decoded = code.decoder.decode_batch(errors_first)
         right = near.words[::step].matrices().tolist()
         for place, (answer, word) in enumerate(zip(decoded, right, strict=True)):
             if answer is None or answer.codeword != word:
-                rows = near.spaces.matrix(place * step)
+                rows = errors_first[place]
                 return refuted(not_decoded, checked, index=near.indices[place * step], received=rows, route="batch")
         some = source.choices(range(len(wrong)), k=3) if near.spaces.rows > dimension else []
         places = range(len(wrong)) if small else some
@@ -153,3 +155,6 @@ def random_transmissions(code: Code) -> Outcome:
                 return refuted(not_refused, checked, received=rows, route=route)
         checked += 1
     return verified(checked, seed=SEED, decoders=routes)
+
+
+proved(CLAIM)

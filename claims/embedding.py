@@ -6,6 +6,7 @@ import numpy as np
 
 from verify.algebra import Extension, Matrix, Subspace, companion, matrix
 from verify.checking import Claim, Code, Json, Outcome, costs, refuted, verified
+from verify.coq import proved
 from verify.kernels.stack import Stack
 from verify.smt import (
     Proof,
@@ -110,3 +111,6 @@ def proof() -> Proof:
     using += [axioms.transitive(f(V & X), f(V), lifted), *arguments.common_part(f(V & X), lifted, f(X))]
     given = [h.equals(2), r >= 1, facts.is_word(V), facts.lead(V).equals(0), distance(V, X) < k]
     return Proof(CLAIM.id, given, distance(lifted, f(X)) < k + r, using)
+
+
+proved(CLAIM)

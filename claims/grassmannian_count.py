@@ -4,6 +4,7 @@ import numpy as np
 
 from verify.algebra import Grassmannian, Subspace, gaussian_binomial, point_count
 from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
+from verify.coq import proved
 from verify.kernels.jit import Array
 from verify.kernels.stack import BATCH, Stack
 
@@ -51,3 +52,6 @@ def grow_every_space_a_vector_at_a_time(case: Case) -> Outcome:
 def _distinct(columns: Array) -> Array:
     ordered = columns[:, np.lexsort(columns)]
     return ordered[:, np.diff(ordered, prepend=-1).any(axis=0)]
+
+
+proved(CLAIM)

@@ -14,6 +14,7 @@ from verify.algebra import (
 )
 from verify.checking import Case, Claim, Json, Limits, Outcome, Witness, refuted, verified
 from verify.codes import ReedSolomonLikeCode
+from verify.coq import proved
 
 
 def _applies(case: Case) -> bool:
@@ -91,3 +92,7 @@ def as_printed(case: Case) -> Outcome:
 @CORRECTED.checker("exhaustive", "codes", _cost, Limits(quick=600, standard=5000, deep=300_000, asked=10**6))
 def as_corrected(case: Case) -> Outcome:
     return _every_code(case, wrong_size)
+
+
+proved(CORRECTED)
+proved(AS_PRINTED, counterexample=Case(2, 3, 6))

@@ -5,6 +5,7 @@ import numpy as np
 from verify.algebra import Matrix, matrix
 from verify.checking import Claim, Code, Json, Outcome, calls, costs, refuted, verified
 from verify.checking.definitions import CompanionAlgebra
+from verify.coq import proved
 from verify.kernels.stack import Stack
 
 CLAIM = Claim(
@@ -73,3 +74,6 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         checked += len(near.spaces)
     ambiguous = _later_blocks_are_unique(code) if positions.start == 0 else None
     return ambiguous or verified(checked)
+
+
+proved(CLAIM)

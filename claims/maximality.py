@@ -5,6 +5,7 @@ import itertools
 from claims import trivial_intersection
 from verify.algebra import Matrix, Subspace, matrix, point_count
 from verify.checking import Case, Claim, Code, Json, Limits, Outcome, agree, costs, refuted, verified
+from verify.coq import proved
 from verify.smt import Linear, Proof, axioms, dim, facts, question, settle, symbolic, variables
 
 CLAIM = Claim(
@@ -99,3 +100,6 @@ def proof() -> Proof:
     disjoint = (facts.is_word(U) & facts.is_word(V) & ~U.equals(V)).implies(dim(U & V).equals(0))
     meets = (facts.is_word(last) & (dim(W & last) >= 1)) | (facts.is_word(met) & (dim(W & met) >= 1))
     return Proof(CLAIM.id, [facts.is_k_space(W)], disjoint & meets, using)
+
+
+proved(CLAIM)

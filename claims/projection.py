@@ -6,6 +6,7 @@ import numpy as np
 
 from verify.algebra import Matrix
 from verify.checking import Claim, Code, Json, Limits, Outcome, costs, refuted, verified
+from verify.coq import proved
 from verify.smt import (
     Proof,
     Question,
@@ -95,3 +96,6 @@ def proof() -> Proof:
     using += [*arguments.on_the_meet(f, V, X), *arguments.common_part(f(V & X), f(V), f(X))]
     given = [facts.is_word(V), i < j, j < h, distance(V, X) < k]
     return Proof(CLAIM.id, given, dim(f(V)).equals(k) & (distance(f(V), f(X)) < k), using)
+
+
+proved(CLAIM)

@@ -6,6 +6,7 @@ from functools import partial
 from claims.trivial_intersection import SOLVER, solver_cost
 from verify.algebra import construction_size
 from verify.checking import Claim, Code, Json, Outcome, costs, refuted, verified
+from verify.coq import proved
 from verify.smt import (
     Pair,
     Proof,
@@ -95,3 +96,6 @@ def proof() -> Proof:
     numerator, denominator = cleared(lambda qk, qn, qr: (qn - qr) / (qk - 1) - qr + 1)
     conclusion = (denominator >= 1) & (facts.size * denominator).equals(numerator)
     return Proof(CLAIM.id, [], conclusion, [partial_sum.at({j: h}), axioms.powers_grow(0, k)])
+
+
+proved(CLAIM)

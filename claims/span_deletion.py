@@ -2,6 +2,7 @@
 
 from verify.algebra import Matrix, matrix
 from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
+from verify.coq import proved
 
 CLAIM = Claim(
     "span-deletion",
@@ -37,3 +38,6 @@ def every_set_and_subset(case: Case) -> Outcome:
                 return refuted(large_drop, checked, kept=sets[whole ^ deleted], deleted=sets[deleted])
             deleted, checked = (deleted - 1) & whole, checked + 1
     return verified(checked)
+
+
+proved(CLAIM)

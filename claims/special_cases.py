@@ -7,6 +7,7 @@ from verify.algebra import Extension, Matrix, Subspace, companion, desarguesian_
 from verify.algebra.matrix import beside, identity, zeros
 from verify.checking import Case, Claim, Code, Json, Limits, Outcome, costs, refuted, verified
 from verify.codes import ReedSolomonLikeCode
+from verify.coq import proved
 
 SPREAD = Claim(
     "spread-special-case",
@@ -95,3 +96,8 @@ def misprint(code: Code) -> Json | None:
 def as_printed(code: Code) -> Outcome:
     outcome = _compare_with_the_example(code)
     return refuted(misprint) if outcome.verdict == "verified" and misprint(code) else outcome
+
+
+proved(SPREAD)
+proved(EXAMPLE)
+proved(REED_SOLOMON)

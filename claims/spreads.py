@@ -24,6 +24,7 @@ from verify.checking import (
     refuted,
     verified,
 )
+from verify.coq import proved
 
 
 def divides(case: Case) -> bool:
@@ -121,3 +122,8 @@ def against_theorem_3(case: Case) -> Outcome:
 @MEETS_PACKING.checker("certificate", "codewords", costs.vectors, _LISTED)
 def against_lemma_7(case: Case) -> Outcome:
     return _measure_a_spread(case, misses_packing)
+
+
+proved(EXISTENCE)
+proved(MEETS_SINGLETON, counterexample=Case(2, 2, 4))
+proved(MEETS_PACKING)

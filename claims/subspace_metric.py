@@ -4,6 +4,7 @@ import numpy as np
 
 from verify.algebra import Grassmannian, Matrix, Subspace, all_subspaces, matrix, subspace_count
 from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
+from verify.coq import proved
 from verify.kernels.jit import Array
 from verify.kernels.stack import Stack
 
@@ -79,3 +80,7 @@ def every_pair(case: Case) -> Outcome:
     for u, v in np.argwhere(wrong | np.array([[dual.dim != case.n - case.k] for dual in duals]))[:1]:
         return refuted(distorted_pair, codewords=[spaces[u].rows, spaces[v].rows])
     return verified(wrong.size)
+
+
+proved(METRIC)
+proved(DUALITY)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from verify.checking import Case, Claim, Code, Json, Limits, Outcome, agree, costs, refuted, verified
+from verify.coq import proved
 from verify.kernels.pairs import distance_counts, vectorises
 from verify.smt import (
     Member,
@@ -92,3 +93,6 @@ def proof() -> Proof:
         using += arguments.on_the_meet(separating, U, V)
     given = [facts.is_word(U), facts.is_word(V), ~U.equals(V)]
     return Proof(CLAIM.id, given, dim(U).equals(k) & dim(U & V).equals(0), using)
+
+
+proved(CLAIM)

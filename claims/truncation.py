@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from verify.algebra import Grassmannian, Matrix, Subspace, gaussian_binomial, matrix
 from verify.checking import Case, Claim, Json, Limits, Outcome, costs, refuted, verified
+from verify.coq import proved
 from verify.kernels.ball import Ball
 
 CLAIM = Claim(
@@ -76,3 +77,6 @@ def _completed(part: Subspace, whole: Subspace) -> Matrix:
         if matrix.rank(whole.field, [*rows, row]) > len(rows):
             rows.append(row)
     return rows
+
+
+proved(CLAIM, counterexample=Case(2, 3, 6))

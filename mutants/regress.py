@@ -38,7 +38,7 @@ def alarm(root: Path, edit: Edit) -> str | None:
     """How `make regress` fails after this edit, or None if it passes."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for package in ("verify", "claims"):
+        for package in ("verify", "claims", "proofs"):
             shutil.copytree(root / package, folder / package)
         (folder / edit.file).write_text(edit.applied((root / edit.file).read_text()))
         try:

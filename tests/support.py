@@ -123,7 +123,7 @@ def construction(folder, body, name="mine.py"):
 
 def edited_copy(folder, file=None, old="", new=""):
     """A copy of the packages with one edit. Put the folder on PYTHONPATH to run it."""
-    for package in ("verify", "claims"):
+    for package in ("verify", "claims", "proofs"):
         shutil.copytree(ROOT / package, folder / package)
     if file:
         text = (folder / file).read_text()

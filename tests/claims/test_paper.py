@@ -24,7 +24,7 @@ def test_every_numbered_statement_is_checked_or_listed():
 
 def test_claims_name_only_claims_and_have_checkers():
     for claim in CLAIMS.values():
-        assert claim.checkers and claim.witnesses
+        assert claim.checkers and (claim.witnesses or list(claim.checkers) == ["proof"])
         assert {*claim.rests_on, claim.correction or claim.id} <= set(CLAIMS)
 
 

@@ -132,10 +132,12 @@ FALSIFIED = {
 }
 
 
-@pytest.mark.parametrize("name", [c.id for c in CLAIMS.values() if not c.about_code and not c.correction])
+@pytest.mark.parametrize(
+    "name", [c.id for c in CLAIMS.values() if not c.about_code and not c.correction and c.source != "Proofs"]
+)
 def test_each_other_checker_refutes_a_false_statement(name, monkeypatch):
     where, falsify = FALSIFIED[name]
-    (method,) = set(CLAIMS[name].checkers) - {"symbolic"}
+    (method,) = set(CLAIMS[name].checkers) - {"symbolic", "proof"}
     assert result(name, method, where)["verdict"] == "verified"
     falsify(monkeypatch)
     found = result(name, method, where)

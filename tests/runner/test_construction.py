@@ -4,13 +4,15 @@ import pytest
 
 from tests.support import case, construction, records, spreadcheck
 from verify.errors import InputError
+from verify.records.plain import to_plain
 from verify.runner.construction import Construction
 from verify.runner.execute import run_piece
 from verify.runner.plan import Piece
 
 
 def outcome(folder, body, claim="size", method="exhaustive", seconds=20):
-    return run_piece(Piece(claim, case(2, 2, 5), method), Construction.read(construction(folder, body), seconds))[0]
+    own = Construction.read(construction(folder, body), seconds)
+    return to_plain(run_piece(Piece(claim, case(2, 2, 5), method), own)[0])
 
 
 @pytest.mark.parametrize(
@@ -36,7 +38,7 @@ def test_misbehaviour_is_an_error_with_its_place(body, message, tmp_path):
 def test_a_hang_is_stopped_at_its_line(tmp_path):
     (tmp_path / "slow.py").write_text("def codewords(*arguments):\n    while True: pass\n")
     found = run_piece(Piece("size", case(2, 2, 5), "exhaustive"), Construction.read(tmp_path / "slow.py", 0.5))[0]
-    assert found["verdict"] == "error" and "slow.py, line 2: still running" in found["message"]
+    assert found.verdict == "error" and "slow.py, line 2: still running" in found.message
 
 
 @pytest.mark.parametrize("method", ["exhaustive", "z3"])

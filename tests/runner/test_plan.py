@@ -20,7 +20,7 @@ HEADLINE = ["trivial-intersection", "size", "maximality", "block-rank", "embeddi
 
 @cache
 def pieces(profile):
-    return make_plan(Selection(profile)).pieces
+    return make_plan(Selection(profile, coq=True)).pieces
 
 
 def covered(profile, name, method="exhaustive"):
@@ -97,7 +97,9 @@ def test_every_checker_is_planned_in_pieces_that_tile(profile):
     grouped = defaultdict(list)
     for piece in pieces(profile):
         grouped[piece.claim, piece.method, piece.case].append(piece)
-    assert {place[:2] for place in grouped} == {(c.id, method) for c in all_claims().values() for method in c.checkers}
+    checkers = [(claim.id, checker) for claim in all_claims().values() for checker in claim.checkers.values()]
+    wanted = {(name, checker.method) for name, checker in checkers if profile != "quick" or not checker.needs_coq}
+    assert {place[:2] for place in grouped} == wanted
     assert all(map(tile, grouped.values()))
     assert len({piece.id for piece in pieces(profile)}) == len(pieces(profile))
 

@@ -39,7 +39,7 @@ def test_an_honest_run_is_confirmed(failing):
         f"witnesses: {sum(bool(r['witness']) for r in stored)} agreed, 0 disagreed, 0 undecided",
         f"queries: {sum(len(r['queries']) for r in stored)} agreed, 0 disagreed, 0 undecided",
         f"repeated: {sum(r['method'] == 'z3' for r in stored)} agreed, 0 disagreed, 0 undecided",
-        f"Not confirmed: {left} of {len(stored)} results; --all repeats the enumerations and samples.",
+        f"Not confirmed: {left} of {len(stored)} results; --all repeats the enumerations, samples and proofs.",
     ]
     done = spreadcheck("recheck", failing, "--all")
     assert done.returncode == 0 and f"Not confirmed: 0 of {len(stored)} results." in done.stdout

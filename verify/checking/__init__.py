@@ -1,13 +1,14 @@
 """The words in which a claim is written. Internal."""
 
 from verify.checking import calls, costs
-from verify.checking.claim import Claim, Limits
+from verify.checking.claim import ABOUT_THE_PAPER, Claim, Limits
 from verify.checking.code import Code
 from verify.checking.outcome import Outcome, Witness, agree, refuted, verified
 from verify.checking.small_spaces import SEARCH, SMALL_SPACES, is_code, partial_spread
 from verify.records.case import Case, Json
 
 __all__ = [
+    "ABOUT_THE_PAPER",
     "SEARCH",
     "SMALL_SPACES",
     "Case",

@@ -9,6 +9,8 @@ from verify.checking.outcome import Outcome, Witness
 from verify.records.case import Case
 from verify.records.values import Statement
 
+ABOUT_THE_PAPER = "the proofs are about the paper's construction"
+
 Check = TypeVar("Check", bound=Callable[..., Outcome])
 
 
@@ -41,6 +43,7 @@ class Checker:
     cases: tuple[tuple[int, int, int], ...] = ()
     varied: bool = False
     builtin_only: str = ""
+    needs_coq: bool = False
     rests_on: tuple[str, ...] = ()
 
 
@@ -84,7 +87,9 @@ class Claim:
         return function
 
     def expected(self, case: Case, method: str) -> str:
-        return "refuted" if self.fails(case) else "unrefuted" if method == "sampled" else "verified"
+        if self.correction and (method == "proof" or self.fails(case)):
+            return "refuted"
+        return "unrefuted" if method == "sampled" else "verified"
 
     @property
     def numbers(self) -> list[int]:
@@ -104,4 +109,5 @@ class Claim:
             caveat=self.caveat,
             rests_on=self.rests_on,
             proof_rests_on=proof.rests_on if proof else (),
+            about_code=self.about_code,
         )

@@ -51,7 +51,7 @@ def run(
     ] = None,
     method: Annotated[
         list[str] | None,
-        Option(metavar="M", help="exhaustive, z3, certificate, symbolic or sampled. May be repeated."),
+        Option(metavar="M", help="proof, exhaustive, z3, certificate, symbolic or sampled. May be repeated."),
     ] = None,
     p: P = None,
     p_prime: PPrime = None,
@@ -89,7 +89,7 @@ def run(
     from verify.report.publish import publish
     from verify.runner.construction import Construction
     from verify.runner.distribute import Workers
-    from verify.runner.plan import make_plan
+    from verify.runner.plan import make_plan, on_this_machine
     from verify.runner.run import Run
 
     folder, cases = Folder(out), tuple(_numbers(text, "--case", "Q,K,N") for text in case or ())
@@ -99,6 +99,8 @@ def run(
     resume = resume and folder.has_journal()
     if resume and profile is None and selection == Selection():
         selection = folder.read_journal()[0].selection
+    elif construction is None:
+        selection = on_this_machine(selection)
     workers = Workers(jobs, tuple(tx or ()), _seconds(solver_timeout, "--solver-timeout"))
     own = (
         Construction.read(construction, _seconds(construction_timeout, "--construction-timeout"))
@@ -186,7 +188,7 @@ def report(
 
 def recheck(
     folder: RunFolder,
-    everything: Annotated[bool, Option("--all", help="Repeat the enumerations and samples too.")] = False,
+    everything: Annotated[bool, Option("--all", help="Repeat the enumerations, samples and proofs too.")] = False,
     jobs: Annotated[int | None, Option("-j", "--jobs", metavar="N", min=1, max=256, help="Workers at a time.")] = None,
     solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 30,
 ) -> None:
@@ -213,6 +215,7 @@ def recheck(
             for finding in found:
                 findings[name].append(finding)
                 advance(finding.status)
+    findings["coqchk"] = list(recheck.kernel(results)) if everything else []
     all_found = [finding for some in findings.values() for finding in some]
     for status, most in (("disagreed", None), ("undecided", 10), ("not compared", 3)):
         for finding in [f for f in all_found if f.status == status and f.why != recheck.NO_CVC5][:most]:
@@ -220,11 +223,13 @@ def recheck(
     for name in ("witnesses", "queries", "repeated"):
         counts = Counter(finding.status for finding in findings[name])
         print(f"{name}: " + ", ".join(f"{counts[status]} {status}" for status in ("agreed", "disagreed", "undecided")))
+    if findings["coqchk"]:
+        print(f"coqchk: {findings['coqchk'][0].status}")
     if not completeness.by_this_code(results.run):
         differing = sum(finding.status == "not compared" for finding in all_found)
         print(f"Another version wrote this run, so its plan and {differing} of its results could not be compared.")
     left = recheck.unconfirmed(results, findings)
-    hint = "; --all repeats the enumerations and samples" if left and not everything else ""
+    hint = "; --all repeats the enumerations, samples and proofs" if left and not everything else ""
     print(f"Not confirmed: {len(left):,} of {len(results.results):,} results{hint}.")
     if any(finding.why == recheck.NO_CVC5 for finding in all_found):
         say("The queries need the second solver: install the extra, with pip install '.[cvc5]' in the checkout")

@@ -1,8 +1,6 @@
 """The one way in which a kernel is compiled and cached."""
 
 import hashlib
-import os
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,32 +10,19 @@ import numba
 from filelock import FileLock
 from numpy.typing import NDArray
 
+from verify.cache import cache_folder
+
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 @cache
-def cache_folder() -> Path | None:
-    """A writable folder of this user's for compiled code, or None.
-
-    numba does not notice when a function called from another file changes, and a stale kernel could give
+def _folder() -> Path | None:
+    """numba does not notice when a function called from another file changes, and a stale kernel could give
     a false verdict. The folder is therefore named after the text of all the kernels.
     """
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    name = hashlib.sha256(sources).hexdigest()[:16]
-    user = os.getuid() if hasattr(os, "getuid") else 0
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    for base in filter(None, [os.environ.get("NUMBA_CACHE_DIR"), home, tempfile.gettempdir()]):
-        top = Path(base, f"spreadcheck-{user}")
-        try:
-            top.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if top.lstat().st_uid == user:  # the cache holds code, so nobody else may own it
-                (top / name).mkdir(exist_ok=True)
-                tempfile.TemporaryFile(dir=top / name).close()
-                return top / name
-        except OSError:
-            continue
-    return None
+    return cache_folder(hashlib.sha256(sources).hexdigest()[:16])
 
 
 def _compiled(function: Any, **options: Any) -> Any:
@@ -52,7 +37,7 @@ def helper(function: F) -> F:
 
 def kernel(function: F) -> F:
     """A function that Python calls. One process compiles it while the others wait, then load it."""
-    folder = cache_folder()
+    folder = _folder()
     if folder is None:
         return _compiled(function)
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)

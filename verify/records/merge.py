@@ -76,5 +76,6 @@ def merged(stored: Stored) -> tuple[Document, dict[str, Path]]:
     records = [combine(heading, [piece for piece, _ in best[key].values()]) for key, heading in headings.items()]
     claims = tuple({claim.id: claim for _, document in stored for claim in document.claims}.values())
     run = _joined(runs, len(records) + sum(document.lost_records for _, document in stored))
+    results, definitions = cross_check(records, claims), max(document.definitions for _, document in stored)
     unchecked = stored[0][1].unchecked
-    return Document(run=run, claims=claims, unchecked=unchecked, results=cross_check(records, claims)), files
+    return Document(run=run, claims=claims, unchecked=unchecked, results=results, definitions=definitions), files

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from verify.records.case import Case
-from verify.records.values import METHODS, Heading, PieceResult, Record, Statement
+from verify.records.values import METHODS, TIE, Heading, PieceResult, Record, Statement
 
 _PRECEDENCE = ("refuted", "error", "unknown", "not-run", "vacuous", "unrefuted", "verified")
 
@@ -58,6 +58,18 @@ def cross_check(records: Sequence[Record], claims: Sequence[Statement]) -> tuple
         if record.verdict in ("verified", "refuted"):
             settled[record.claim, record.case].append(record)
 
+    if any(record.claim == TIE and record.verdict not in ("verified", "not-run") for record in records):
+        failing.add(TIE)
+
+    def undermining(record: Record) -> set[str]:
+        """The failing claims on which a proof's bearing on the code depends."""
+        claim = statements[record.claim]
+        if record.method == "symbolic":
+            return failing & {claim.id, *claim.proof_rests_on}
+        if record.method == "proof":
+            return failing & ({claim.id, TIE} if claim.about_code else {claim.id})
+        return set()
+
     def judged(record: Record) -> Record:
         group = settled[record.claim, record.case]
         if record in group and len({other.verdict for other in group}) > 1:
@@ -66,8 +78,7 @@ def cross_check(records: Sequence[Record], claims: Sequence[Statement]) -> tuple
             return _overruled(record, f"the methods disagree: {verdicts}{codes}")
         if record.verdict in ("verified", "unrefuted") and record.case in unsteady:
             return _overruled(record, "the construction gave different codes for this case in the course of the run")
-        broken = ", ".join(sorted(failing & {record.claim, *statements[record.claim].proof_rests_on}))
-        if record.method == "symbolic" and record.verdict == "verified" and broken:
+        if record.verdict == "verified" and (broken := ", ".join(sorted(undermining(record)))):
             return _overruled(record, f"the proof does not apply to the code that was run, which fails {broken}")
         return record
 

@@ -7,7 +7,9 @@ from typing import Annotated, Any, NamedTuple
 from verify.records.case import Case, Json
 
 FORMAT = 1
-METHODS = ("symbolic", "exhaustive", "z3", "certificate", "sampled")
+METHODS = ("proof", "symbolic", "exhaustive", "z3", "certificate", "sampled")
+FOR_ALL_PARAMETERS = ("proof", "symbolic")
+TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library
 DECIDED = ("verified", "refuted", "unrefuted")
 UNDECIDED = ("vacuous", "unknown", "error", "not-run")
 
@@ -108,6 +110,7 @@ class Statement:
     caveat: bool = False
     rests_on: tuple[str, ...] = ()
     proof_rests_on: tuple[str, ...] = ()
+    about_code: bool = False
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,8 @@ class Unchecked:
 
 @dataclass(frozen=True)
 class Selection:
+    """With `coq`, the checkers that need Coq are planned too."""
+
     profile: str = "standard"
     claims: tuple[str, ...] = ()
     cases: tuple[tuple[int, int, int], ...] = ()
@@ -130,6 +135,7 @@ class Selection:
     p_prime: str | None = None
     shard: tuple[int, int] = (1, 1)
     modulus: str | None = None
+    coq: bool = False
 
 
 @dataclass(frozen=True)
@@ -180,7 +186,10 @@ class Regressions:
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
-    """A whole `results.json`. `elsewhere` has the records that belong to other shards."""
+    """A whole `results.json`. `elsewhere` has the records that belong to other shards.
+
+    `definitions` are those that the statements in Coq use.
+    """
 
     format: int = FORMAT
     run: Description | None = None
@@ -189,6 +198,7 @@ class Document:
     unchecked: tuple[Unchecked, ...] = ()
     results: tuple[Record, ...]
     elsewhere: tuple[Record, ...] = ()
+    definitions: str = ""
 
     @property
     def lost_records(self) -> int:

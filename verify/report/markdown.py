@@ -10,11 +10,16 @@ from verify.report.witnesses import view
 MOST_CHANGES = 20
 _IN_MATHEMATICS = str.maketrans({"<": r"\lt ", ">": r"\gt ", "|": r"\vert ", "`": None})
 TRUST = (
-    "A pair or triple is a choice of q, k and n; those with k = 1, where words are points, are counted apart. "
-    "A proof for all parameters is z3's confirmation that the claim follows from listed linear-algebra axioms and "
-    "facts about the construction. Those are themselves checked only on small cases. Every other verdict covers "
-    "the cases that were run and no others, and a sample proves nothing."
+    "A claim proved in Coq holds for every finite field and all parameters. To rely on it, trust Coq's kernel and read "
+    "its statement; that it is about the library's code is checked on small cases only, by coq-tie. The weaker method "
+    "symbolic derives a claim from rules that are only checked on small cases. Every other verdict covers the cases "
+    "that were run and no others, and a sample proves nothing. A pair or triple is a choice of q, k and n; those with "
+    "k = 1, where words are points, are counted apart."
 )
+
+
+def _verbatim(source: object) -> str:
+    return "\n".join(f"    {printable(line)}".rstrip() for line in str(source).split("\n")) + "\n"
 
 
 def text(value: object) -> str:
@@ -38,11 +43,13 @@ def _result(summary: Summary, claim: ClaimSummary, record: Record) -> Iterator[s
         shown = view(record)
         yield f"Witness: {text(shown.sentence)}\n"
         lines = [*shown.lines(), ""]
-    yield "\n".join(f"    {line}".rstrip() for line in [*lines, summary.command(claim.id, record)]) + "\n"
+    yield _verbatim("\n".join([*lines, summary.command(claim.id, record)]))
 
 
 def _sections(summary: Summary) -> Iterator[str]:
     yield "# Partial Spreads in Random Network Coding: verification report\n"
+    if summary.proved:
+        yield f"**{summary.proved}**\n"
     yield f"**{summary.headline}** {text(summary.partial)}".rstrip() + "\n"
     tally = ", ".join(f"{count} {label}" for _, count, label in summary.tally)
     yield f"Claims: {tally}. The code under test is {text(summary.subject)}.\n"
@@ -73,6 +80,12 @@ def _sections(summary: Summary) -> Iterator[str]:
         if claim.claim.caveat:
             yield "This is a caveat: the paper is true as worded, and only this reading of it fails.\n"
         yield f"The corrected statement is the claim {text(claim.claim.correction)}.\n"
+    if proved := [(claim, claim.proof) for claim in summary.selected if claim.proof]:
+        yield "## Statements in Coq\n"
+        for claim, proof in proved:
+            yield f"**{text(claim.id)}**: {_statement(claim.claim.statement)} ([definitions](#definitions))\n"
+            yield _verbatim(proof.details.get("statement", ""))
+        yield f"## Definitions\n\n{_verbatim(summary.document.definitions)}"
     yield "## Coverage\n\n| claim | method | cases | instances |\n| --- | --- | --- | --- |"
     for claim in summary.selected:
         for row in claim.methods:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from verify.algebra.polynomial import show
 from verify.records.case import Case
-from verify.records.values import METHODS, UNDECIDED, Document, Record, Statement
+from verify.records.values import FOR_ALL_PARAMETERS, METHODS, TIE, UNDECIDED, Document, Record, Statement
 
 # Each status has a sign as well as a word, so that colour is never the only signal.
 SIGNS = {"unexpected": "✗", "undecided": "?", "erratum": "!", "verified": "✓", "unrefuted": "~", "absent": "·"}
@@ -68,6 +68,7 @@ class ClaimSummary:
 
     claim: Statement
     records: list[Record]
+    tied: bool = False  # whether the run has tied the proofs in Coq to the library
 
     @property
     def id(self) -> str:
@@ -100,12 +101,17 @@ class ClaimSummary:
         """One for each case, unexpected ones first."""
         by_case: dict[Case, Record] = {}
         for record in self.records:
-            if record.witness:
+            if record.witness and (record.case.q or len(self.records) == 1):
                 by_case.setdefault(record.case, record)
         return sorted(by_case.values(), key=lambda record: status(record) == "erratum")
 
     @property
     def proof(self) -> Record | None:
+        """The theorem in Coq, if it stands. For an erratum it gives counterexamples."""
+        return next((r for r in self.records if r.method == "proof" and status(r) in ("verified", "erratum")), None)
+
+    @property
+    def symbolic(self) -> Record | None:
         return next((r for r in self.records if r.method == "symbolic" and r.verdict == "verified"), None)
 
     def _coverage(self, *verdicts: str) -> str:
@@ -115,10 +121,13 @@ class ClaimSummary:
     def evidence(self) -> str:
         """The strongest evidence first."""
         parts = []
+        if self.proof:
+            untied = " (not tied to this code in this run)" if self.claim.about_code and not self.tied else ""
+            parts.append(f"proved in Coq{untied}" if self.proof.verdict == "verified" else "disproved in Coq")
         if refuted := self._coverage("refuted"):
             parts.append(f"fails in {refuted}")
-        if self.proof:
-            parts.append("all parameters, from axioms")
+        if self.symbolic and not self.proof:
+            parts.append("all parameters, from unproved rules")
         if verified := self._coverage("verified"):
             parts.append(f"holds in {verified}" if refuted else verified)
         if sampled := self._coverage("unrefuted"):
@@ -127,6 +136,8 @@ class ClaimSummary:
             parts.append(f"undecided in {undecided}")
         if missing := self._coverage("not-run"):
             parts.append(f"not run in {missing}")
+        if any(r.method in FOR_ALL_PARAMETERS and status(r) == "undecided" for r in self.records):
+            parts.append("a proof is undecided")
         return "; ".join(parts) or "none"
 
     @property
@@ -149,7 +160,8 @@ class Summary:
         grouped = defaultdict(list)
         for record in sorted(self.records, key=lambda record: record.case.order):
             grouped[record.claim].append(record)
-        self.claims = [ClaimSummary(claim, grouped[claim.id]) for claim in document.claims]
+        self.tied = worst(grouped[TIE]) == "verified"
+        self.claims = [ClaimSummary(claim, grouped[claim.id], self.tied) for claim in document.claims]
         self.selected = [claim for claim in self.claims if claim.records]
         self.construction = self.run.construction.name if self.run and self.run.construction else None
 
@@ -226,6 +238,16 @@ class Summary:
         return f"The paper is right as far as it was checked{apart}."
 
     @property
+    def proved(self) -> str:
+        """What Coq has proved in this run, or nothing."""
+        true = [claim for claim in self.claims if claim.proof and claim.proof.verdict == "verified"]
+        if not true or any(status(r) == "undecided" for r in self.records if r.method == "proof"):
+            return ""
+        count = "1 claim is" if len(true) == 1 else f"{len(true)} claims are"
+        tie = "" if self.tied else " This run has not tied the proofs to the library."
+        return f"{count} proved in Coq for every finite field and all parameters, with no axioms.{tie}"
+
+    @property
     def tally(self) -> list[tuple[str, int, str]]:
         """A status, the number of claims with it, and its label."""
         labels = {
@@ -274,6 +296,7 @@ class Summary:
             ("Code", self.subject),
             ("Checks", f"{len(self.records):,}"),
             ("Versions", ", ".join(f"{name} {version}" for name, version in self.run.versions.items())),
+            ("Coq", ", ".join(sorted({str(r.details["coq"]) for r in self.records if r.details.get("coq")}))),
             ("Source digest", self.run.source),
             ("Moduli", "; ".join(moduli)),
             ("Polynomials", "p, p' and any other modulus are given with each case"),

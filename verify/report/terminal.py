@@ -27,6 +27,8 @@ def _lines(summary: Summary) -> Iterator[str]:
     widths = [max(len(row[column]) for row in rows) for column in (0, 1)]
     yield from (f"{claim:{widths[0]}}  {verdict:{widths[1]}}  {evidence}" for claim, verdict, evidence in rows)
     yield ""
+    if summary.proved:
+        yield summary.proved
     yield f"{summary.headline} {summary.partial}".strip()
     if summary.baseline:
         yield f"Against {summary.baseline.name}: {plural(len(summary.baseline.changes), 'regression')}."

@@ -15,7 +15,7 @@ from verify.checking.code import Code
 from verify.checking.outcome import Outcome, refuted
 from verify.geometry.optimum import SearchTooLong
 from verify.records.case import Case
-from verify.records.values import PieceResult, StoredQuery
+from verify.records.values import FOR_ALL_PARAMETERS, PieceResult, StoredQuery
 from verify.runner.catalogue import all_claims
 from verify.runner.construction import Construction, ConstructionError
 from verify.runner.plan import Piece
@@ -89,7 +89,7 @@ def run_piece(piece: Piece, construction: Construction | None = None) -> tuple[P
     """Never raises: whatever goes wrong is the verdict `error`."""
     started, files = time.perf_counter(), Files()
     try:
-        needs_code = all_claims()[piece.claim].about_code and piece.method != "symbolic"
+        needs_code = all_claims()[piece.claim].about_code and piece.method not in FOR_ALL_PARAMETERS
         subject = _code(piece.case, construction) if needs_code else piece.case
         if isinstance(subject, ConstructionError):
             result = piece.result("error", str(subject))

@@ -12,9 +12,10 @@ from verify.algebra.parameters import checked_ambient
 from verify.algebra.polynomial import irreducibles
 from verify.checking.claim import Checker, Claim
 from verify.codes.construction import PartialSpreadCode, listable
+from verify.coq.installation import MISSING, installed
 from verify.errors import InputError, shown
 from verify.records.case import Case
-from verify.records.values import METHODS, Key, PieceResult, Selection
+from verify.records.values import FOR_ALL_PARAMETERS, METHODS, Key, PieceResult, Selection
 from verify.runner import profiles
 from verify.runner.catalogue import all_claims
 
@@ -58,7 +59,10 @@ class Plan:
     omitted: dict[str, list[str]]
 
     def notes(self) -> list[str]:
-        return [f"Left out ({reason}): {', '.join(dict.fromkeys(names))}" for reason, names in self.omitted.items()]
+        return [
+            reason if reason == MISSING else f"Left out ({reason}): {', '.join(dict.fromkeys(names))}"
+            for reason, names in self.omitted.items()
+        ]
 
     def by_record(self) -> dict[Key, list[Piece]]:
         groups = defaultdict(list)
@@ -100,8 +104,8 @@ def _code_case(selection: Selection, q: int, k: int, n: int) -> Case:
 
 
 def _cases(selection: Selection, claim: Claim, checker: Checker) -> Iterator[Case]:
-    if checker.method == "symbolic":
-        if not selection.cases or "symbolic" in selection.methods:
+    if checker.method in FOR_ALL_PARAMETERS:
+        if not selection.cases or checker.method in selection.methods:
             yield Case()
         return
     triples = selection.cases or checker.cases or profiles.triples(selection.profile)
@@ -139,7 +143,7 @@ def _obstacle(selection: Selection, claim: Claim, checker: Checker, case: Case, 
     if selection.cases:
         # Solvers, unlike enumeration, give no promise of finishing: far out, they must be asked for by name.
         limit = checker.limits.asked if asked or checker.method != "z3" else checker.limits.deep
-    if checker.method != "symbolic":
+    if checker.method not in FOR_ALL_PARAMETERS:
         if not claim.applies(case):
             return ""
         unlisted = claim.about_code and not listable(case.parameters)
@@ -151,7 +155,27 @@ def _obstacle(selection: Selection, claim: Claim, checker: Checker, case: Case, 
             return "a construction file cannot list the large codes"
     if own_code and checker.builtin_only and not (asked and checker.method == "certificate"):
         return checker.builtin_only
-    return None
+    return MISSING if checker.needs_coq and not selection.coq else None
+
+
+def _is_selected(selection: Selection, claim: Claim, checker: Checker) -> bool:
+    """`--method proof` means all that needs Coq. The quick profile and single cases do without, unless it is named."""
+    if not checker.needs_coq:
+        return not selection.methods or checker.method in selection.methods
+    if "proof" in selection.methods:
+        return True
+    if claim.id in selection.claims and all(each.needs_coq for each in claim.checkers.values()):
+        return not selection.methods or checker.method in selection.methods
+    return not (selection.methods or selection.cases or selection.profile == "quick")
+
+
+def on_this_machine(selection: Selection) -> Selection:
+    """The selection with Coq, if it has a use for it and Coq is installed."""
+    claims = [find_claim(name) for name in selection.claims] or all_claims().values()
+    uses_coq = any(
+        c.needs_coq and _is_selected(selection, claim, c) for claim in claims for c in claim.checkers.values()
+    )
+    return replace(selection, coq=uses_coq and installed() is not None)
 
 
 def make_plan(selection: Selection, own_code: bool = False) -> Plan:
@@ -165,7 +189,7 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
         planned, too_large = set(), dict[Case, str]()
         for method in METHODS:
             checker = claim.checkers.get(method)
-            if checker is None or (selection.methods and method not in selection.methods):
+            if checker is None or not _is_selected(selection, claim, checker):
                 continue
             for case in dict.fromkeys(_cases(selection, claim, checker)):
                 obstacle = _obstacle(selection, claim, checker, case, own_code)
@@ -179,6 +203,8 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
         # A claim and a case that were both named must not end in exit code 0 without having met.
         if wanted and (unmet := [obstacle for case, obstacle in too_large.items() if case not in planned]):
             raise InputError(f"--claim {claim.id}: {unmet[0]}")
+    if MISSING in omitted and (not pieces or "proof" in selection.methods):
+        raise InputError(MISSING)
     if not pieces:
         no_match = "No selected claim has these methods, or its hypotheses exclude these cases"
         raise InputError(f"nothing to run. {Plan([], omitted).notes()[0] if omitted else no_match}")

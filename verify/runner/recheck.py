@@ -13,10 +13,12 @@ import numpy as np
 
 from verify.checking.code import Code
 from verify.codes.construction import listable
+from verify.coq.installation import CoqFailed, CoqTooSlow, installed
+from verify.coq.library import shipped_library
 from verify.errors import InputError
 from verify.records.case import Case
 from verify.records.results import combine
-from verify.records.values import DECIDED, Document, Record, Result, StoredQuery
+from verify.records.values import DECIDED, FOR_ALL_PARAMETERS, Document, Record, Result, StoredQuery
 from verify.runner import completeness
 from verify.runner.audit import SOLVED, Finding
 from verify.runner.catalogue import all_claims
@@ -114,7 +116,7 @@ def _repeat(folder: Path, same_code: bool, seconds: float, record: Record) -> tu
     checker, solver.Z3.seconds = claim.checkers[method], seconds
     try:
         subject: Code | Case = case
-        if method != "symbolic":
+        if method not in FOR_ALL_PARAMETERS:
             unlisted = claim.about_code and method != "sampled" and not listable(case.parameters)
             if unlisted or not claim.applies(case) or checker.cost(case) > checker.limits.asked:
                 return differs, "this release does not admit the case"
@@ -133,6 +135,8 @@ def _repeat(folder: Path, same_code: bool, seconds: float, record: Record) -> tu
         return "disagreed", f"it is {again.verdict}, not {record.verdict}"
     if again.queries != record.queries:
         return differs, "its queries are not those that its claim and case give"
+    if method == "proof" and again.details.get("statement") != record.details.get("statement"):
+        return differs, "its statement is not the one that is proved"
     if again.checked != record.checked:
         return differs, f"its count is {again.checked}, not {record.checked}"
     return "agreed", ""
@@ -156,6 +160,19 @@ def repeated(folder: Path, document: Document, records: list[Record], seconds: f
             yield Finding(status, str(record.key), why, record.key)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def kernel(document: Document) -> Iterator[Finding]:
+    """What coqchk says of the proofs, if the run has any."""
+    proofs = [record.key for record in document.results if record.method == "proof" and record.verdict in DECIDED]
+    if not proofs:
+        return
+    try:
+        why = shipped_library().kernel_objection() or ""
+        status = "disagreed" if why else "agreed"
+    except CoqFailed as failure:
+        status, why = "disagreed" if installed() and not isinstance(failure, CoqTooSlow) else "undecided", str(failure)
+    yield from (Finding(status, f"coqchk on {key.claim}", why, key) for key in proofs)
 
 
 def unconfirmed(document: Document, findings: dict[str, list[Finding]]) -> list[Record]:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from claims import UNCHECKED
 from verify.algebra.gf import GF
 from verify.checking.code import Code
+from verify.coq import sources
 from verify.errors import InputError
 from verify.records.case import Case
 from verify.records.diff import regressions
@@ -152,5 +153,6 @@ class Run:
             claims=statements(),
             unchecked=UNCHECKED,
             results=results,
+            definitions=sources.definitions() if self.description.selection.coq else "",
             elsewhere=tuple(record for record in records if record.key not in own),
         )

@@ -7,14 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from verify.checking.claim import Claim, Limits
+from verify.checking.claim import ABOUT_THE_PAPER, Claim, Limits
 from verify.checking.outcome import Outcome, agree
 from verify.smt.questions import Question, settle
 from verify.smt.terms import Operand, Term, script, term, variables
 
 q, k, n, h, r = (Term(name, "Int") for name in "qknhr")
 
-ABOUT_THE_PAPER = "the proofs are about the paper's construction"
 
 # The hypotheses of Theorem 13, which every proof has.
 STANDING = [q >= 2, r >= 0, r < k, h >= 2, n.equals(h * k + r)]

@@ -1,0 +1,38 @@
+"""The text of the proofs."""
+
+import re
+from functools import cache
+from pathlib import Path
+
+PREFIX = "PartialSpreads"
+
+_IN_A_WHEEL = Path(__file__).with_name("proofs")
+FOLDER = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else Path(__file__).parents[2] / "proofs"
+
+
+@cache
+def shipped() -> dict[str, str]:
+    """The text of each file, by the name of its module."""
+    return {file.stem: file.read_text("utf-8") for file in sorted(FOLDER.glob("*.v"))}
+
+
+def required(text: str) -> list[str]:
+    """The modules of the project that a file asks for."""
+    return " ".join(re.findall(rf"^From {PREFIX} Require (?:Import )?([\w\s]+)\.", text, re.MULTILINE)).split()
+
+
+def coq_name(claim: str) -> str:
+    return claim.replace("-", "_")
+
+
+def statement(claim: str) -> str:
+    """The paragraph of Spec.v that states a claim, with its comment."""
+    paragraphs = shipped()["Spec"].split("\n\n")
+    return next((text.strip() for text in paragraphs if f"Definition {coq_name(claim)}_statement " in text), "")
+
+
+def definitions() -> str:
+    """The rest of Spec.v."""
+    paragraphs = shipped()["Spec"].split("\n\n")
+    kept = [text for text in paragraphs if not re.search(r"Definition \w+_statement |^\(\*\* Statements", text)]
+    return "\n\n".join(kept).strip()
