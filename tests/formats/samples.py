@@ -30,7 +30,7 @@ SAMPLES = {
     "semicolons": (SPACED.replace(" ", ";").replace("\n\n", "\n;;;\n"), {"q": 2}, BINARY),
     "brackets": ("[1 0 0 0]\n[0 1 0 0]\n\n[1 0 1 1]\n[0 1 1 0]\n\n[0 0 1 0]\n[0 0 0 1]\n", {"q": 2}, BINARY),
     "title and comments": ("Three lines of a spread\n# q = 2\n" + SPACED.replace("1 1\n", "1 1 # odd\n"), {}, BINARY),
-    "group and count": ("0100\n0010\n0001\n1100\n3\n" + RUN_ON.replace(" ", ""), {"q": 2}, BINARY),
+    "group and count": ("0010\n0001\n1000\n0100\n2\n" + "1000\n0100\n0010\n0001\n", {"q": 2}, BINARY[::2]),
     "skipped header": ("2 4 2\n" + SPACED, {"q": 2, "skip": 1}, BINARY),
     "integers": ("1 2\n13 6\n4 8\n", {"q": 2, "n": 4}, BINARY),
     "redundant rows": (SPACED.replace("1 0 1 1\n", "1 1 0 1\n0 0 0 0\n1 0 1 1\n"), {"q": 2}, BINARY),

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
-from verify.cli.options import AsJson, K, MaybeK, MaybeN, MaybeQ, Modulus, N, P, PPrime, Q, Skip
+from verify.cli.options import AsJson, K, Layout, MaybeK, MaybeN, MaybeQ, Modulus, N, Orbits, P, PPrime, Q, Skip
 from verify.cli.progress import say
 from verify.errors import InputError, shown
 
@@ -100,6 +100,7 @@ def decode(
     p_prime: PPrime = None,
     modulus: Modulus = None,
     skip: Skip = 0,
+    layout: Layout = None,
     as_json: AsJson = False,
 ) -> None:
     """Decode each matrix in a file. Exits with 1 if any does not decode.
@@ -113,7 +114,7 @@ def decode(
     from verify.formats.reader import read_matrices
 
     Parameters(q, k, n)
-    field, matrices, understood = read_matrices(file, q, n, modulus, skip)
+    field, matrices, understood = read_matrices(file, q, n, modulus, skip, layout)
     say(f"Read {understood}")
     decoder = Decoder(_code(q, k, n, p, p_prime, field.modulus))
     answers = (
@@ -164,12 +165,14 @@ def check(
     n: MaybeN = None,
     modulus: Modulus = None,
     skip: Skip = 0,
+    layout: Layout = None,
+    orbits: Orbits = False,
     budget: Annotated[int, Option(metavar="STEPS", help="For the search for a k-space to add.")] = 10**9,
     as_json: AsJson = False,
 ) -> None:
     """Examine any set of k-spaces: distances, holes, maximality, and its size beside the bounds.
 
-    Reads JSON, GAP, Magma, Sage, rows of digits, base-q integers and .npy. Exits with 1 if the code is
+    Reads JSON, CSV, numpy's files, and what algebra systems print. Exits with 1 if the code is
     not a partial spread, and with 3 if maximality is undecided.
 
     \b
@@ -179,7 +182,7 @@ def check(
     from verify import codes
     from verify.report.codes import describe_check
 
-    found = codes.check(file, q, k=k, n=n, modulus=modulus, skip=skip, budget=budget)
+    found = codes.check(file, q, k=k, n=n, modulus=modulus, skip=skip, budget=budget, layout=layout, orbits=orbits)
     say(f"Read {found.understood}")
     print(json.dumps(asdict(found)) if as_json else describe_check(found))
     if not found.partial_spread:

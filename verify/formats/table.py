@@ -1,15 +1,21 @@
-"""What every format is parsed into: rows of entries, still as text, and what the file says about them."""
+"""What every file is read into: rows of entries, still as text, and what the file says about them."""
 
 import bisect
 import copy
 from array import array
 from collections.abc import Callable, Iterable, Iterator
-from typing import NoReturn
+from typing import Any, NoReturn
+
+import numpy as np
 
 from verify.errors import InputError
+from verify.formats.dialects import FieldName
 
 MAX_ENTRIES = 60_000_000
 MAX_LENGTH = 4096
+
+# What stands between a row and the one before it: nothing, text, one blank line, several, or the start of a matrix.
+JOINED, TITLE, BLANK, WIDE, WORD = range(5)
 
 
 class _Numbering(dict[str, int]):
@@ -19,74 +25,86 @@ class _Numbering(dict[str, int]):
 
 
 class Table:
-    """An entry cannot be read until the field is known, so each distinct text gets a number meanwhile.
+    """An entry cannot be read until the field is known, so each distinct text gets a number meanwhile."""
 
-    `starts` has the first row of each word. With `grouped` false the file does not mark words, and
-    `breaks` has the rows that follow a comment or a title, which may or may not be meant to.
-    """
-
-    def __init__(self, name: str, kind: str) -> None:
-        self.name, self.kind = name, kind
-        self.locate: Callable[[int], str] = lambda line: f"line {line}"
-        self.texts = _Numbering()
-        self.entries, self.ends, self.marks = array("I"), array("q"), array("q")
-        self.starts: list[int] = []
-        self.breaks: list[int] = []
-        self.grouped = True
-        self.declared: dict[str, object] = {}  # q, n, k and modulus, from the file's own syntax
-        self.remarked: dict[str, object] = {}  # the same, from comments and titles
-        self.captions: dict[str, set[str]] = {}  # numbered comments and titles, by their text without the numbers
-        self.generators: set[str] = set()
-        self.integers_are_residues = False  # as in GAP, Magma and Sage, where 2 is 1 + 1
-        self.announced = 0  # the number of words, according to a header
+    def __init__(self, name: str, kind: str, locate: Callable[[int], str]) -> None:
+        """`locate` says where a mark is, as in "line 3"."""
+        self.name, self.kind, self.locate = name, kind, locate
+        self.clear()
+        self.in_words = False  # whether the file shows that it holds whole words, even if there is only one
+        self.separator = ""  # of rows outside matrices: a space or a comma, or [ if displayed and ( in other brackets
+        self.titles: list[str] = []  # the cells of the line just before the first row
+        self.captions = False  # whether text between rows is of a kind that starts a matrix
+        self.second_list: int | None = None  # the mark at which a second list of matrices starts
+        self.declared: dict[str, Any] = {}  # q, n, k and modulus, as the data themselves give them
+        self.remarked: dict[str, Any] = {}  # the same, from comments and titles; None if they differ
+        self.fields: dict[str, FieldName] = {}  # what the file's statements call fields, by their names
+        self.generators: dict[str, FieldName] = {}  # the same, by the names of their generators
+        self.scalars: set[str] = set()  # what whole matrices are multiplied by
+        self.residues = False  # whether 2 means 1 + 1, as in GAP, Magma and Sage
         self.notes: list[str] = []
 
-    def emptied(self) -> "Table":
+    def clear(self) -> None:
+        self.texts = _Numbering()
+        self.entries, self.ends, self.marks, self.cuts = array("I"), array("q"), array("q"), array("b")
+        self.empties: list[int] = []  # the rows before which a matrix without rows stands
+
+    def emptied(self, note: str = "") -> "Table":
         """A table with no rows, about the same file."""
         other = copy.copy(self)
-        other.texts, other.entries, other.ends, other.marks = _Numbering(), array("I"), array("q"), array("q")
-        other.starts, other.breaks, other.grouped = [], [], True
+        other.notes = [*self.notes, note] if note else list(self.notes)
+        other.clear()
         return other
 
     def __len__(self) -> int:
         return len(self.ends)
 
-    def rows(self, first: int = 0) -> Iterator[tuple[int, list[str]]]:
-        """The number and the entries of each row from `first` on."""
+    def lengths(self) -> Any:
+        return np.diff(np.frombuffer(self.ends, np.int64), prepend=0)
+
+    def rows(self, first: int = 0) -> Iterator[tuple[list[str], int, int]]:
+        """The entries, the mark and the cut of each row from `first` on."""
         texts = [text.strip() for text in self.texts]
         for row in range(first, len(self)):
-            yield row, [texts[number] for number in self.entries[self.ends[row - 1] if row else 0 : self.ends[row]]]
+            numbers = self.entries[self.ends[row - 1] if row else 0 : self.ends[row]]
+            yield [texts[number] for number in numbers], self.marks[row], self.cuts[row]
 
     def row(self, row: int) -> list[str]:
-        """The entries of one row. This takes time in proportion to the number of distinct texts."""
-        return next(self.rows(row))[1]
+        texts = list(self.texts)
+        return [texts[number].strip() for number in self.entries[self.ends[row - 1] if row else 0 : self.ends[row]]]
 
-    def start_word(self) -> None:
-        self.starts.append(len(self.ends))
-
-    def add_row(self, entries: Iterable[str], mark: int) -> None:
-        """`mark` is whatever `locate` needs to say where the row is."""
+    def add_row(self, entries: Iterable[str], mark: int, cut: int) -> None:
         self.entries.extend(map(self.texts.__getitem__, entries))
         self.ends.append(len(self.entries))
         self.marks.append(mark)
+        self.cuts.append(cut)
         if len(self.entries) > MAX_ENTRIES:
-            self.refuse(f"more than the limit of {MAX_ENTRIES:,} entries", len(self) - 1)
+            self.refuse_at(f"more than the limit of {MAX_ENTRIES:,} entries", mark)
 
-    def declare(self, name: str, value: object) -> None:
+    def add_array(self, rows: Any, marks: Any, height: int) -> None:
+        """Many rows of numbers at once. Each `height` of them are a matrix."""
+        if len(self.entries) + rows.size > MAX_ENTRIES:
+            self.refuse(f"more than the limit of {MAX_ENTRIES:,} entries")
+        small = rows.dtype.kind != "f" and 0 <= rows.min() <= rows.max() < 1 << 16
+        values = np.flatnonzero(np.bincount(rows.ravel().astype(np.int32))) if small else np.unique(rows)
+        numbers = np.array([self.texts[str(value)] for value in values.tolist()], np.uint32)
+        ends = len(self.entries) + rows.shape[1] * np.arange(1, len(rows) + 1, dtype=np.int64)
+        self.entries.frombytes(numbers[np.searchsorted(values, rows.ravel())].tobytes())
+        self.ends.frombytes(ends.tobytes())
+        self.marks.frombytes(np.asarray(marks, np.int64).tobytes())
+        self.cuts.frombytes(np.where(np.arange(len(rows)) % height, JOINED, WORD).astype(np.int8).tobytes())
+
+    def declare(self, name: str, value: object, mark: int) -> None:
         if self.declared.setdefault(name, value) != value:
-            self.refuse(f"the file gives {name} as both {self.declared[name]} and {value}")
-
-    def where(self, row: int) -> str:
-        return self.locate(self.marks[min(row, len(self) - 1)]) if len(self) else "line 1"
-
-    def row_of_entry(self, entry: int) -> int:
-        return bisect.bisect_right(self.ends, entry)
+            self.refuse_at(f"{name} is {value} here, but {self.declared[name]} before"[:200], mark)
 
     def row_of_text(self, text: str) -> int:
-        return self.row_of_entry(self.entries.index(self.texts[text]))
+        return bisect.bisect_right(self.ends, self.entries.index(self.texts[text])) if text in self.texts else 0
 
     def refuse(self, cause: str, row: int | None = None) -> NoReturn:
-        raise InputError(f"{self.name}{'' if row is None else ', ' + self.where(row)}: {cause}")
+        if row is None or not len(self):
+            raise InputError(f"{self.name}: {cause}")
+        self.refuse_at(cause, self.marks[min(row, len(self) - 1)])
 
-    def refuse_line(self, cause: str, line: int) -> NoReturn:
-        raise InputError(f"{self.name}, line {line}: {cause}")
+    def refuse_at(self, cause: str, mark: int) -> NoReturn:
+        raise InputError(f"{self.name}, {self.locate(mark)}: {cause}")

@@ -1,7 +1,11 @@
 """The one place where a file becomes bytes, and bytes become text."""
 
 import codecs
+import gzip
+import io
 import sys
+import zipfile
+import zlib
 from pathlib import Path
 
 from verify.errors import InputError
@@ -38,8 +42,37 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return data
 
 
+def unpacked(data: bytes, name: str) -> bytes:
+    """The content of a gzip file, and any other as it is."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name}: the gzip data are damaged; the file may be truncated") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"{name}: unpacked, it is above the limit of {MAX_BYTES >> 20} MiB")
+    return content
+
+
+def archive(data: bytes, name: str) -> dict[str, bytes]:
+    """The arrays in a .npz file, each as a .npy file."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as zipped:
+            members = zipped.infolist()
+            if not members or not all(member.filename.endswith(".npy") for member in members):
+                raise InputError(f"{name}: this archive is no .npz file; unpack it, or save a spreadsheet as CSV")
+            if sum(member.file_size for member in members) > MAX_BYTES:
+                raise InputError(f"{name}: unpacked, it is above the limit of {MAX_BYTES >> 20} MiB")
+            return {member.filename: zipped.open(member).read(member.file_size) for member in members}
+    except InputError:
+        raise
+    except Exception:  # zipfile raises many kinds
+        raise InputError(f"{name}: the archive is damaged; it may be truncated") from None
+
+
 def decode(data: bytes, name: str) -> str:
-    """Text with plain newlines. The data are ASCII, so a legacy code page can only affect comments."""
+    """Text with plain newlines. A legacy code page can only affect comments, or letters that are then refused."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if encoding is None and len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
         encoding = "utf-16-le" if data[0] else "utf-16-be"

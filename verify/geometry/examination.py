@@ -41,11 +41,14 @@ def check(
     modulus: PolynomialLike = None,
     skip: int = 0,
     budget: int = 10**9,
+    layout: str | None = None,
+    orbits: bool = False,
 ) -> CodeCheck:
     """Examine a code, given as the path of a file or as matrices.
 
     q, k and n are needed only where the source does not settle them. `skip` passes over lines at the top
-    of a file, and `budget` limits the steps of the search for a k-space to add.
+    of a file, and `budget` limits the steps of the search for a k-space to add. `layout` and `orbits` are the
+    options of the command.
 
     >>> check([[[1, 0, 0, 0], [0, 1, 0, 0]], [[0, 1, 0, 0], [0, 0, 1, 0]]], q=2).witness
     {'pair': [0, 1], 'vector': [0, 1, 0, 0]}
@@ -54,7 +57,7 @@ def check(
     from verify.geometry.incidence import Geometry
 
     budget = min(integer(budget, "the budget", least=0), 1 << 62)
-    code = read_code(source, q, k, n, modulus, skip)
+    code = read_code(source, q, k, n, modulus, skip, layout, orbits)
     q, (size, k, n) = code.field.q, code.words.shape
     checked_ambient(q, n)
     geometry = Geometry(code.field, code.words)

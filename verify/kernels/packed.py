@@ -29,7 +29,7 @@ def ranks(batch: Array, out: Array) -> None:
 def echelon(batch: Array) -> None:
     """Reduced echelon forms in place, zero rows last."""
     rows, count = batch.shape
-    for i in range(rows):
+    for i in range(min(rows, MAX_WIDTH)):
         pivot = batch[i]
         for j in range(i + 1, rows):
             other = batch[j]

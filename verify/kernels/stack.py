@@ -44,7 +44,7 @@ class Stack(ABC):
     @staticmethod
     def of(field: Field, matrices: Any) -> "Stack":
         """From an array of shape (count, rows, n), whose entries must lie in the field."""
-        data = np.ascontiguousarray(matrices, np.uint16)
+        data = np.require(matrices, np.uint16, ["C_CONTIGUOUS", "WRITEABLE", "ENSUREARRAY"])
         stack = _Dense(field, data.shape[2], data)
         return _Packed(field, stack.n, stack.integers()) if _packs(field, stack.n) else stack
 
@@ -84,6 +84,12 @@ class Stack(ABC):
 
     def matrix(self, index: int) -> Matrix:
         return self[[int(index)]].matrices()[0].tolist()
+
+    def times(self, factor: Any) -> "Stack":
+        factor = np.array(factor, np.uint16)
+        out = np.zeros((len(self), self.rows, factor.shape[1]), np.uint16)
+        dense.products(field_tables(self.field), np.array(self.matrices()), factor, out)
+        return Stack.of(self.field, out)
 
     def project(self, *spans: range) -> "Stack":
         return Stack.beside([self.columns(span) for span in spans])
