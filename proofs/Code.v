@@ -154,15 +154,16 @@ move=> /has_vector[w wL w0] /subsetP/(_ w); rewrite [w \in vectors _]inE => /(_ 
 apply: contraL => old; rewrite -in_setC -covered_families.
 by apply/bigcupP; exists <<L>>%MS; rewrite // !inE w0 genmxE.
 Qed.
-Lemma first_family : exists M, in_family (Ordinal (has_a_block adm)) M.
+Lemma family_exists (i : 'I_g) : exists M, in_family i M.
 Proof.
-have [M bM tM] := glue adm (fun j => if j == 0%N :> nat then 1%:M else 0) (dsubmx (0 : 'M_(r + k))).
+have [M bM tM] := glue adm (fun j => if j == i :> nat then 1%:M else 0) (dsubmx (0 : 'M_(r + k))).
 exists M; rewrite /Spec.in_family tM imset_f ?FqP0 // andbT.
-by apply/forallP => j; rewrite bM /=; case: (j == 0%N :> nat); rewrite ?(FqP0 pP).
+by apply/forallP => j; rewrite bM; case: ltngtP => _; rewrite ?(FqP0 pP).
 Qed.
 Lemma code_distance : min_distance C (2 * k).
 Proof.
-apply: spread_distance code_spread _; have [L [-> rL inside]] := last_word; have [M first] := first_family.
+apply: spread_distance code_spread _; have [L [-> rL inside]] := last_word.
+have [M first] := family_exists (Ordinal (has_a_block adm)).
 rewrite cardsU1 last_is_new // ltnS; apply/card_gt0P; exists <<M>>%MS.
 by apply: imset_f; rewrite inE; apply/existsP; eexists; apply: first.
 Qed.

@@ -157,9 +157,10 @@ have [/grassmannianP[_ rU] /grassmannianP[_ rV]] := (Uk, Vk).
 have : dist U V != 0%N by rewrite dist_eq0; apply: contra differ => /andP[/(grassmannian_eq Uk Vk)->].
 move: attained (mxrank_sum_cap U V) (rank_leq_col (U + V)%MS) (rank_capl U V); rewrite /dist rU rV.
 move: (\rank (U :&: V)) (\rank (U + V)) => a b *.
+have [even two] : (2 %| d /\ 2 <= d)%N by clear C spaces far U V UC VC differ Uk Vk rU rV; lia.
 have [kn sk sn sd] : [/\ k <= n, (d - 2) %/ 2 <= k, (d - 2) %/ 2 <= n - k & 2 * ((d - 2) %/ 2) < d]%N.
   by clear C spaces far U V UC VC differ Uk Vk rU rV; split; lia.
-case: (leqP k (n - k)) => _.
+split=> //; case: (leqP k (n - k)) => _.
   by apply: punctured; rewrite ?sk // => A B AC BC /(far A B AC BC); apply: leq_trans.
 have [dual_spaces <- _ _] := duality_holds spaces; rewrite -[X in gaussian _ _ X](subKn kn).
 apply: punctured dual_spaces _; first by rewrite sn leq_subr.
@@ -169,7 +170,7 @@ Qed.
 
 Theorem upper_bound_holds : upper_bound_statement.
 Proof.
-move=> F k n C k0 /card_covered count; split; last exact: packing_exact.
+move=> F k n C k0 spreadC; split; [have count := card_covered spreadC | exact: packing_exact | exact: spread_distance].
 have := subset_leq_card (covered_nonzero C); rewrite count card_nonzero (packingE k n (order_gt1 F)).
 have : (#|F| ^ (n %% k) < #|F| ^ k)%N by rewrite ltn_exp2l ?order_gt1 ?ltn_mod.
 have := power_gt1 F k0.

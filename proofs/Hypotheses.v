@@ -17,10 +17,12 @@ Proof.
 split=> [p e prime_p e0||F k h r n p p' adm|F m p /root_exists[L [lambda is_root]]].
 - by have [F _ order] := PrimePowerField prime_p e0; exists F.
 - exact: admissible_exists.
-- split=> [|V e t /(spread_rank (code_spread adm)) rV ek tn].
-    have [M first] := first_family adm; exists M; first by apply/generatorsP; left; eexists; apply: first.
-    apply/negP => /(last_block (Ordinal (has_a_block adm))); rewrite (family_lead first) => /(congr1 mxrank).
-    by rewrite mxrank1 mxrank0 => k0; have := k_gt0 adm; rewrite k0.
+- split; last split=> [i lt|V e t /(spread_rank (code_spread adm)) rV ek tn].
+  + have [L bL tL] := glue adm (fun=> 0) (row_mx 0 1%:M : 'M[F]_(k, _)).
+    by exists L; rewrite /is_last tL eqxx andbT; apply/forallP => j; rewrite bL.
+  + have [M Mi] := family_exists adm (Ordinal lt); exists M; split=> //.
+    apply/negP => /(last_block (Ordinal lt)); rewrite (family_lead Mi) => /(congr1 mxrank).
+    by rewrite mxrank1 mxrank0; apply/eqP; rewrite -lt0n (k_gt0 adm).
   have [|H /grassmannianP[_ rH] HV] := @subspace_of_rank F n n e V; first by rewrite rV.
   have [|E /grassmannianP[_ rE] outside] := @subspace_of_rank F n n t V^C%MS; first by rewrite mxrank_compl rV.
   have channel : erasure_and_error V H E.

@@ -191,9 +191,9 @@ Qed.
 End Interpolation.
 
 (* There are more coefficients than conditions, so some Q is not 0. *)
-Lemma interpolation_corrects : corrects (graphs k p) (interpolation b).
+Lemma interpolation_corrects t : corrects t (graphs k p) (interpolation b).
 Proof.
-move=> t X _ /imsetP[_ /(FqPP pP)[c ->] ->] near; apply: (root_word_sent near); last first.
+move=> X _ /imsetP[_ /(FqPP pP)[c ->] ->] near; apply: (root_word_sent near); last first.
   exact/sub_kermxP/nz_row_sub.
 rewrite nz_row_eq0 -mxrank_eq0 mxrank_ker subn_eq0 -ltnNge (leq_ltn_trans (rank_leq_col _)) //.
 by rewrite -divn2; move: (\rank X) => d; clear; lia.

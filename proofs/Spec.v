@@ -2,17 +2,43 @@
    There is no proof here. To trust the proofs, hold this file beside the paper.
 
    The claim some-name is stated here as some_name_statement, and proved as the theorem some_name_holds.
+   Remark 19 is not stated here, nor is anything about running time (Remarks 25 and 31).
 
    How to read MathComp:
-     F : finFieldType     any finite field; #|F| is its order q, and #|C| the size of a set C
-     'M_(m, n), 'M_n      m x n and n x n matrices; 'rV_n: row vectors; 'I_n: the numbers 0, .., n - 1
-     A *m B, 1%:M, A^T    the product, the identity and the transpose; c *: A is a scalar multiple
-     row_mx A B           [A B]; lsubmx and rsubmx take it apart, and dsubmx takes the lower rows
-     \rank U              the dimension of the row space of U
-     U :&: V, U + V       the intersection and the sum of row spaces; (U <= V)%MS is inclusion
-     <<U>>                the one square matrix that stands for the row space of U
-     %N                   natural numbers: a - b is 0 if b > a, %/ rounds down, and n.-1 is n - 1
+   Logic
+     [/\ A, B & C], [\/ A | B]   and; or. exists2 x, A & B: some x has both. exists! : exactly one
+     ==, !=, ~~, &&, ||          equal, unequal, not, and, or; :> nat compares as numbers
+     [forall j : 'I_n, ..]       for all j among 0, .., n - 1, as a truth value; likewise [exists ..]
+   Numbers (marked %N)
+     n.+1, n.-1, n./2            n + 1, n - 1, and half of n rounded down. a - b is 0 if b > a
+     a %/ b, a %% b, a %| b      the quotient, the remainder, and "divides"
+     \sum_(i < k), \prod_        i runs from 0. maxn is the larger one. x ^+ e is a power in a field
+     c%:R                        a number as an element of a field, where true is 1 and false is 0
+   Sets and lists
+     #|C|                        the size; for F : finFieldType, which is any finite field, its order q
+     [set f x | x in A]          the set of the f x; with x : T & P, of those for all x of type T that have P
+     setX C C, UV.1, A =i B      pairs; the first of a pair; "have the same members"
+     [:: a; b], s`_i, nth        a list and its entry i. k.-tuple: a list of length k. iota 0 n: 0, .., n - 1
+     find, pick, iter e f        the first place that fits; some value that fits; f applied e times
+   Matrices
+     'M_(m, n), 'M_n, 'rV_n      m x n and n x n matrices, and rows. Entry j of a row a is a ord0 j
+     \matrix_(i, j), \row_i      the matrix or row with these entries; row i A is row i of A
+     A *m B, c%:M, A^T, c *: A   the product, c times the identity, the transpose, a scalar multiple
+     row_mx, col_mx, block_mx    side by side; one above the other; four blocks
+     lsubmx, rsubmx, dsubmx      the left, right and lower part; drsubmx is the lower right one. The type says
+                                 where the cut is: dsubmx of r + k rows is the last k, the paper's A_(k)
+     kermx A, nz_row A           a basis of the v with vA = 0; a row other than 0, if there is one
+   Row spaces (marked %MS, or after \rank)
+     \rank U, row_base U         the dimension, and a basis
+     U :&: V, U + V, U <= V      the intersection, the sum, and inclusion. Elsewhere + adds entries
+     <<U>>                       the one square matrix that stands for the row space. A code is a set of these
+   Fields
+     {poly F}, 'X, p`_j, Poly    polynomials, the variable, a coefficient, the polynomial of a list
+     L : fieldExtType F          a finite extension; \dim {:L} is its degree, and coord b i x a coordinate
+     map_poly (in_alg L) p       p read over L. vectType F: any vector space of finite dimension
 
+   Outside its Section, a definition first takes those of the section's variables that it uses. Sizes that can be
+   read off an argument are left out. So block k j M is block j of M, of width k.
    Rows, columns and blocks count from 0, so the paper's block i is block i - 1 here. *)
 From mathcomp Require Import all_ssreflect all_algebra falgebra fieldext.
 From PartialSpreads Require Import Program.
@@ -121,12 +147,13 @@ End Theorem13.
 Definition padded k r t (X : 'M[F]_(t, k + (r + k))) : 'M[F]_(r + t, (r + k) + (r + k)) :=
   row_mx (block_mx (0 : 'M_r) 0 0 (lsubmx X)) (col_mx 0 (rsubmx X)).
 
-(* A decoder takes a matrix with n columns and any number t of rows, and returns a k x n matrix. *)
+(* A decoder takes a matrix with n columns and any number t of rows, and returns a k x n matrix.
+   Here t counts rows. The paper's t is the rank, and its matrices have k rows. *)
 Definition decoder k n := forall t, 'M[F]_(t, n) -> 'M[F]_(k, n).
 
-(* It is correct for the k x n matrices G if it returns each M of them from every X with d(M,X) < k. *)
-Definition corrects k n (G : {set 'M[F]_(k, n)}) (D : decoder k n) : Prop :=
-  forall t (X : 'M_(t, n)) M, M \in G -> (dist M X < k)%N -> D t X = M.
+(* It is correct for the k x n matrices G if it returns each M of them from every X of t rows with d(M,X) < k. *)
+Definition corrects k n (t : nat) (G : {set 'M[F]_(k, n)}) (D : decoder k n) : Prop :=
+  forall (X : 'M_(t, n)) M, M \in G -> (dist M X < k)%N -> D t X = M.
 
 (* Remark 30: the matrices [I A] of C_q(k,2k;p), which are all but [0 I]. *)
 Definition graphs k (p : {poly F}) : {set 'M[F]_(k, k + k)} := [set row_mx 1%:M A | A in FqP k p].
@@ -135,7 +162,8 @@ Definition graphs k (p : {poly F}) : {set 'M[F]_(k, k + k)} := [set row_mx 1%:M 
 Definition algorithm1 k (D : decoder k (k + k)) : decoder k (k + k) := fun t X =>
   if (2 * \rank (lsubmx X) < \rank X)%N then row_mx 0 1%:M else D t X.
 
-(* Algorithm 2, around a decoder S for the spread code. It deletes the first r rows and columns of S's answer. *)
+(* Algorithm 2, around a decoder S for the spread code. It deletes the first r rows and columns of S's answer.
+   The paper takes Algorithm 1 for S, and Remark 34 allows any. r = 0 is allowed too. *)
 Definition algorithm2 k r (S : decoder (r + k) ((r + k) + (r + k))) : decoder k (k + (r + k)) := fun t X =>
   if (2 * \rank (lsubmx X) < \rank X)%N then row_mx 0 (row_mx 0 1%:M)
   else let Y := S (r + t)%N (padded X) in row_mx (drsubmx (lsubmx Y)) (dsubmx (rsubmx Y)).
@@ -148,7 +176,7 @@ Variables (L : fieldExtType F) (m : nat) (b : m.-tuple L).
 Definition phi (x : L) : 'rV[F]_m := \row_i coord b i x.
 Definition phi_inv (v : 'rV[F]_m) : L := \sum_(i < m) v ord0 i *: b`_i.
 
-(* Definition 26: the matrix [I | phi (f (alpha_i))]. *)
+(* Definition 26: the matrix [I | phi (f (alpha_i))]. The paper prints alpha_1 for alpha_2 in its second row. *)
 Definition kk_matrix k (alpha : k.-tuple L) (f : L -> L) : 'M[F]_(k, k + m) :=
   row_mx 1%:M (\matrix_(i < k) phi (f alpha`_i)).
 
@@ -162,9 +190,10 @@ Definition kk_code k (alpha : k.-tuple L) (s : nat) : {set 'M[F]_(k + m)} :=
 Definition kk_code_as_printed k (alpha : k.-tuple L) (s : nat) : {set 'M[F]_(k + m)} :=
   [set <<kk_matrix alpha (fun x => (\sum_(j < s.+1) c ord0 j *: x ^+ (#|F| ^ j))%R)>>%MS | c : 'rV[F]_s.+1].
 
-(* Koetter and Kschischang's interpolation for s = 1. Read a basis of X as t points (x, y) of L^2, and let
-   u = t/2 + 1, rounded down. A row Q of 2u coefficients is the polynomial sum_(j<u) a_j x^(q^j) + b_j y^(q^j),
-   and it vanishes at the points if Q times this matrix is 0. *)
+(* Interpolation for s = 1, with k = m and alpha = b. The paper only cites this decoder of Koetter and Kschischang.
+   Here Q comes from a kernel and its root from a search, so this is their method, but not their fast algorithm.
+   Read a basis of X as points (x, y) of L^2, and let u = (dim X)/2 + 1, rounded down. A row Q of 2u coefficients
+   is the polynomial sum_(j<u) a_j x^(q^j) + a'_j y^(q^j). It vanishes at the points if Q times this matrix is 0. *)
 Definition conditions t (X : 'M[F]_(t, m + m)) : 'M[L]_((\rank X)./2.+1 + (\rank X)./2.+1, \rank X) :=
   col_mx (\matrix_(j, i) phi_inv (lsubmx (row i (row_base X))) ^+ (#|F| ^ j))
          (\matrix_(j, i) phi_inv (rsubmx (row i (row_base X))) ^+ (#|F| ^ j)).
@@ -210,9 +239,9 @@ Definition grassmannian_count_statement := forall (F : finFieldType) k n, (k <= 
   #|grassmannian F k n| = gaussian q n k /\
   (#|grassmannian F k n| * \prod_(i < k) (q ^ (k - i) - 1) = \prod_(i < k) (q ^ (n - i) - 1))%N.
 
-(* Theorem 3. *)
+(* Theorem 3. The minimum distance is even and at least 2, so (d - 2)/2 is exact. *)
 Definition singleton_bound_statement := forall (F : finFieldType) k n (C : {set 'M[F]_n}) d,
-  C \subset grassmannian F k n -> min_distance C d -> (#|C| <= singleton_formula #|F| k n d)%N.
+  C \subset grassmannian F k n -> min_distance C d -> [/\ 2 %| d, 2 <= d & #|C| <= singleton_formula #|F| k n d]%N.
 
 (* Remark 5, without its last sentence. The size is written with its denominator cleared. *)
 Definition spread_existence_statement := forall (F : finFieldType) k n, (0 < k < n)%N ->
@@ -227,14 +256,15 @@ Definition spread_meets_singleton_statement := forall F : finFieldType,
   (#|F| = 2%N -> spread_and_bound F 2 4 5 7 /\ spread_and_bound F 3 6 9 15) /\
   (#|F| = 3%N -> spread_and_bound F 2 4 10 13).
 
-(* Remark 5 as corrected. *)
+(* Remark 5 as corrected: spreads meet the bound of Lemma 7. *)
 Definition spread_meets_upper_bound_statement := forall (F : finFieldType) k n (C : {set 'M[F]_n}),
   (0 < k < n)%N -> spread k C -> #|C| = packing_formula #|F| k n.
 
-(* Lemma 7. The second part says that its fraction is an integer. *)
+(* Lemma 7. Its fraction is an integer, and with two words the minimum distance is 2k, as Definition 6 says. *)
 Definition upper_bound_statement := forall (F : finFieldType) k n (C : {set 'M[F]_n}),
   (0 < k)%N -> partial_spread k C ->
-  (#|C| <= packing_formula #|F| k n)%N /\ (#|F| ^ k - 1 %| #|F| ^ n - #|F| ^ (n %% k))%N.
+  [/\ (#|C| <= packing_formula #|F| k n)%N, (#|F| ^ k - 1 %| #|F| ^ n - #|F| ^ (n %% k))%N
+    & (1 < #|C|)%N -> min_distance C (2 * k)].
 
 (* Lemma 8. The paper asks only for k < n. But for n < 2k the formula gives 1, and a code has two words. *)
 Definition lower_bound_statement := forall (F : finFieldType) k n, (0 < k)%N -> (2 * k <= n)%N ->
@@ -308,8 +338,8 @@ Definition block_rank_statement := forall (F : finFieldType) k h r n (p p' : {po
   decodes_to (code k h r n p p') X <<S>>%MS /\
   (forall i, (i < h.-1)%N -> block k i S = 0 <-> small_block k X i).
 
-(* A caveat on the footnote to Lemma 22. For any two words V and W, some X decodes to V and has a k-space Y
-   that is outside the radius of V if k >= 2, and within that of W if k >= 3. *)
+(* A caveat on the footnote to Lemma 22. For any two different words V and W, some X decodes to V and has a
+   k-space Y that is outside the radius of V if k >= 2, and within that of W if k >= 3. *)
 Definition truncation_statement := forall (F : finFieldType) k h r n (p p' : {poly F}) V W,
   admissible k h r n p p' -> V \in code k h r n p p' -> W \in code k h r n p p' -> V != W ->
   exists X Y : 'M[F]_n,
@@ -344,7 +374,8 @@ Definition kk_size_as_printed_statement := forall (F : finFieldType) (L : fieldE
   (#|kk_code_as_printed b alpha s| <= #|F| ^ s.+1)%N /\
   ((s.+1 < s * m)%N -> (#|kk_code_as_printed b alpha s| < #|F| ^ (s * m))%N).
 
-(* Lemma 28, with the exponent i - 1 for the printed j - 1, and F_(q^k) for F_(q^n). *)
+(* Lemma 28, with the exponent i - 1 for the printed j - 1, and F_(q^k) for F_(q^n).
+   Rows count from 0 here, so the exponent is i, and `first` is row 0. *)
 Definition companion_rows_statement := forall (F : finFieldType) k p (L : fieldExtType F) (lambda : L),
   root_of k p lambda -> let b := powers k lambda in
   basis_of {:L} b /\
@@ -357,24 +388,26 @@ Definition spread_is_kk_statement := forall (F : finFieldType) k p (L : fieldExt
   root_of k p lambda -> let b := powers k lambda in
   code k 2 0 (k + k) p p :\ <<row_mx (0 : 'M_k) 1%:M>>%MS = kk_code b b 1.
 
-(* Proposition 32. It holds for every r, every number of rows, and every square A, in F_q[P'] or not. *)
+(* Proposition 32. It holds for every r, every number of rows, and every square A, in F_q[P'] or not.
+   The paper prints F_q^(2n+r) for F_q^(2k+r). *)
 Definition embedding_statement := forall (F : finFieldType) k r t (A : 'M[F]_(r + k)) (X : 'M_(t, k + (r + k))),
   (dist (row_mx 1%:M (dsubmx A)) X < k)%N -> (dist (row_mx 1%:M A) (padded X) < r + k)%N.
 
-(* Algorithms 1 and 2, and Remarks 25, 33 and 34, for received spaces of every dimension.
+(* Algorithms 1 and 2, and Remarks 25, 33 and 34, for any number t of rows, and so for received spaces of every
+   dimension. The paper's case is t = k. With h = 2, p is never used (Notation 29).
    1. Algorithm 1 decodes C_q(k,2k;p), given any correct decoder for the words [I A].
    2. Algorithm 2 decodes C_q(k,2k+r;p'), given any correct decoder for the spread code.
    3. For any h, the two algorithms on pairs of blocks give every block of the codeword.
    4. Interpolation with s = 1 is a correct decoder for the words [I A]. *)
-Definition decoding_statement := forall F : finFieldType,
+Definition decoding_statement := forall (F : finFieldType) (t : nat),
   [/\ forall k (p : {poly F}) D, monic_irreducible k p ->
-        corrects (graphs k p) D -> corrects (generators k 2 0 (k + k) p p) (algorithm1 D),
+        corrects t (graphs k p) D -> corrects t (generators k 2 0 (k + k) p p) (algorithm1 D),
       forall k r (p p' : {poly F}) S, admissible k 2 r (k + (r + k)) p p' ->
-        corrects (generators (r + k) 2 0 ((r + k) + (r + k)) p' p') S ->
-        corrects (generators k 2 r (k + (r + k)) p p') (algorithm2 S),
+        corrects (r + t) (generators (r + k) 2 0 ((r + k) + (r + k)) p' p') S ->
+        corrects t (generators k 2 r (k + (r + k)) p p') (algorithm2 S),
       forall k h r n (p p' : {poly F}) D S, admissible k h r n p p' ->
-        corrects (graphs k p) D -> corrects (generators (r + k) 2 0 ((r + k) + (r + k)) p' p') S ->
-        forall t (X : 'M_(t, n)) M, M \in generators k h r n p p' -> (dist M X < k)%N ->
+        corrects t (graphs k p) D -> corrects (r + t) (generators (r + k) 2 0 ((r + k) + (r + k)) p' p') S ->
+        forall (X : 'M_(t, n)) M, M \in generators k h r n p p' -> (dist M X < k)%N ->
         let i := first_large k h X in
         if i == h.-1 then is_last h r M : Prop else
         [/\ in_family h r p p' i M,
@@ -382,22 +415,26 @@ Definition decoding_statement := forall F : finFieldType,
               algorithm1 D (row_mx (block k i X) (block k j X)) = row_mx 1%:M (block k j M)
           & algorithm2 S (row_mx (block k i X) (tail k h r X)) = row_mx 1%:M (tail k h r M)]
     & forall k p (L : fieldExtType F) (lambda : L), root_of k p lambda ->
-        corrects (graphs k p) (interpolation (powers k lambda))].
+        corrects t (graphs k p) (interpolation (powers k lambda))].
 
 (* No statement above is true for want of an instance.
    1. There is a field of every order p^e, and so of the orders 2 and 3.
    2. For all k, h and r that Theorem 13 allows, there are p and p'. Its code is then a partial spread with a
       minimum distance, and for r = 0 a spread, so the statements about all codes have instances too.
-   3. Each such code has a word M other than the last one. Each word has erasures and errors of every size.
-      Their output is at distance t + k - e, so there are decodable spaces of every dimension from 1 to 2k - 1.
+   3. Each such code has a last word, and another word in every family. Each word has erasures and errors of
+      every size. Their output is at distance t + k - e, so there are decodable spaces of each dimension from 1
+      to 2k - 1.
    4. Every monic irreducible polynomial has a root lambda. Its powers are a basis, and the first k are independent.
-      Parts 4 and 1 of decoding_statement then give the correct decoders that parts 1 to 3 ask for. *)
+      Parts 4 and 1 of decoding_statement then give the correct decoders that parts 1 to 3 ask for.
+   Proposition 32 has the instance X = [I A_(k)], and Lemma 12 any list in L. coq_tie_statement gets its instances
+   when the claim coq-tie runs the two tests. *)
 Definition hypotheses_statement :=
   [/\ forall p e, prime p -> (0 < e)%N -> exists F : finFieldType, #|F| = (p ^ e)%N,
       forall (F : finFieldType) k h r, (r < k)%N -> (2 <= h)%N ->
         exists p p' : {poly F}, admissible k h r (h * k + r) p p' /\ (r = 0%N -> p' = p),
       forall (F : finFieldType) k h r n (p p' : {poly F}), admissible k h r n p p' ->
-        (exists2 M, M \in generators k h r n p p' & ~~ is_last h r M) /\
+        (exists M : 'M[F]_(k, n), is_last h r M) /\
+        (forall i, (i < h.-1)%N -> exists M : 'M_(k, n), in_family h r p p' i M /\ ~~ is_last h r M) /\
         forall V e t, V \in code k h r n p p' -> (e <= k)%N -> (t <= n - k)%N -> exists H E,
           [/\ erasure_and_error V H E, \rank H = e, \rank E = t, \rank (H + E) = (e + t)%N
             & dist V (H + E)%MS = (t + k - e)%N]
@@ -421,8 +458,9 @@ Definition matrix_of (F : finFieldType) (name : nat -> F) k n (rows : seq (seq n
   \matrix_(x, y) name (nth 0%N (nth [::] rows x) y).
 
 (* If the two tests of Program.v pass, the tables are those of a field of q elements, p and p' are irreducible
-   over it, and the program lists the matrices of Theorem 13. The claim coq-tie runs the tests and the program,
-   and compares the list with the library's. *)
+   over it, and the program lists the matrices of Theorem 13 and no others. Their order, and that none is
+   repeated, are not part of the theorem. The claim coq-tie runs the tests and the program, and compares the list
+   with the library's. *)
 Definition coq_tie_statement := forall char modulus q sums products k h r p p',
   let o := tabulated q sums products in let n := (h * k + r)%N in
   is_field char modulus q sums products -> is_admissible o k h r p p' ->
