@@ -12,7 +12,6 @@ UNCHECKED = tuple(
         ("Definition", 6, "definition", "Defines a partial $k$-spread and a partial spread code."),
         ("Remark", 9, "pointer", "Refers to another proof of Lemma 8, and to work on when it is sharp."),
         ("Notation", 11, "definition", "Introduces the span of a set of vectors."),
-        ("Remark", 19, "pointer", "Compares the construction with that of Etzion and Vardy."),
         ("Notation", 29, "definition", "Leaves $p$ out of the code's name when $h = 2$."),
         ("Remark", 31, "pointer", "Refers to the spread decoder of Gorla, Manganiello and Rosenthal."),
     ]

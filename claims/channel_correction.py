@@ -15,6 +15,7 @@ CLAIM = Claim(
     r"Keep $e$ dimensions of a codeword $V$ and add an error of dimension $t$. If $2(t+k-e) < 2k$, then $V$ is "
     "the only nearest codeword.",
     rests_on=("trivial-intersection", "channel-correction-any-code"),
+    general=True,
 )
 ANY_CODE = Claim(
     "channel-correction-any-code",

@@ -13,6 +13,7 @@ CLAIM = Claim(
     "Proposition 20; Remark 21",
     "The code is a partial spread to which nothing can be added: every $k$-space meets some codeword.",
     rests_on=("trivial-intersection", "size"),
+    general=True,
 )
 CLAIM.witness(trivial_intersection.common_vector)
 

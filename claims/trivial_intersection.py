@@ -28,6 +28,7 @@ CLAIM = Claim(
     "Theorem 13",
     r"Every codeword has dimension $k$, and $U \cap V = \{0\}$ for any two codewords $U$ and $V$.",
     rests_on=("companion-field", "span-deletion"),
+    general=True,
 )
 SOLVER = Limits(quick=2**8, standard=2**13, deep=2**14, asked=2**20)  # vectors
 _RANK_EVERY_PAIR = 3000  # words

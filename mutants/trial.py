@@ -52,7 +52,7 @@ def results(mutant: type, name: str, method: str) -> Iterator[tuple[Case, PieceR
         if claim.applies(case) and checker.cost(case) <= checker.limits.quick:
             total = checker.positions(case) if checker.positions else 1
             with mutated(mutant, case) as code:
-                result = check(Piece(name, case, method, 0, total, total), code)[0]
+                result = check(claim, Piece(name, case, method, 0, total, total), code)[0]
             yield case, result
 
 

@@ -99,9 +99,11 @@ def records(folder):
 
 
 def timeless(folder):
-    """The records of a run, without what may differ from one run to the next."""
+    """The records of a run, without timings, and without what only a run on a construction notes."""
     text = json.dumps(records(folder))
-    return json.loads(text, object_hook=lambda entry: {name: v for name, v in entry.items() if name != "seconds"})
+    return json.loads(
+        text, object_hook=lambda entry: {name: v for name, v in entry.items() if name not in ("seconds", "code")}
+    )
 
 
 def refusal(done):

@@ -29,6 +29,7 @@ COMMANDS = [
     "decode",
     "simulate",
     "check",
+    "compare",
     "bounds",
 ]
 

@@ -29,3 +29,9 @@ def integer(value: Any, name: str, least: int | None = None) -> int:
     if least is not None and number < least:
         raise InputError(f"{name} must be at least {least}, not {shown(number)}")
     return number
+
+
+def seconds_given(value: float, name: str) -> float:
+    if not (isinstance(value, int | float) and 0 < value <= 10**6):
+        raise InputError(f"{name} must be above 0 and at most 1000000 seconds, not {shown(value)}")
+    return value

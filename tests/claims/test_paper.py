@@ -18,7 +18,7 @@ def test_every_numbered_statement_is_checked_or_listed():
     checked = {number for claim in CLAIMS.values() for number in claim.numbers}
     listed = {entry.number for entry in claims.UNCHECKED}
     assert checked | listed == set(range(1, 35))
-    assert listed == {4, 6, 9, 11, 19, 29, 31} and not checked & listed
+    assert listed == {4, 6, 9, 11, 29, 31} and not checked & listed
     assert "Algorithms 1 and 2" in CLAIMS["decoding"].source
 
 
@@ -54,7 +54,7 @@ def test_two_errata_hold_for_points(name, method):
 def test_an_erratum_fails_the_run_only_if_it_stops_being_refuted(monkeypatch):
     def status():
         piece = Piece("spread-meets-singleton", Case(2, 2, 4), "certificate")
-        return Document(results=(combine(heading(piece.key), [run_piece(piece)[0]]),)).exit_code
+        return Document(results=(combine(heading(CLAIMS, piece.key), [run_piece(piece)[0]]),)).exit_code
 
     assert status() == 0
     monkeypatch.setattr("claims.spreads.singleton_bound", lambda q, k, n, d: 5)

@@ -37,7 +37,6 @@ REFUSALS = {
     "decode_error_cell.csv": "line 2: the entry '#N/A'",
     "spread_set.json": "whole space.*--layout lifted.*--layout columns",
     "columns_as_basis.npy": "whole space.*--layout columns",
-    "stray_blank_line.csv": "a blank line before line 3",
     "orbit_representatives.txt": "not closed.*--orbits",
     "gap_subspaces_of_field.g": "subspaces of a field.*--layout exponents",
     "gap_view_compressed.txt": "use Print",

@@ -5,9 +5,9 @@ import pytest
 from tests.support import case, construction, records, spreadcheck
 from verify.errors import InputError
 from verify.records.plain import to_plain
-from verify.runner.construction import Construction
 from verify.runner.execute import run_piece
 from verify.runner.plan import Piece
+from verify.runner.user_files import Construction
 
 
 def outcome(folder, body, claim="size", method="exhaustive", seconds=20):

@@ -1,6 +1,7 @@
 """Reference arithmetic: plain Python, written to be obviously right. Internal."""
 
 from verify.algebra import matrix
+from verify.algebra.elements import ExtensionField
 from verify.algebra.extension import Extension
 from verify.algebra.field import Field
 from verify.algebra.gf import GF
@@ -14,6 +15,7 @@ from verify.algebra.subspace import Subspace
 __all__ = [
     "GF",
     "Extension",
+    "ExtensionField",
     "Field",
     "Grassmannian",
     "Matrix",

@@ -17,3 +17,7 @@ def GF(q: int, modulus: str | Sequence[int] | None = None) -> Field:
         return field_with_modulus(p, conway(p, m))
     checked = checked_irreducible(GF(p), modulus, m, "the modulus")
     return field_with_modulus(p, checked if m > 1 else conway(p, 1))
+
+
+def as_field(field: Field | int) -> Field:
+    return field if isinstance(field, Field) else GF(field)

@@ -53,7 +53,7 @@ class Grassmannian:
                 index, entries = divmod(index - as_pivot, self.field.q**placed)
                 for row, entry in enumerate(to_digits(entries, self.field.q, placed)):
                     rows[row][column] = entry
-        return Subspace(self.field, self.n, tuple(map(tuple, rows)))
+        return Subspace.of_echelon_form(self.field, self.n, rows)
 
     def __iter__(self) -> Iterator[Subspace]:
         return (self[index] for index in range(self.size))

@@ -14,7 +14,7 @@ Rows = Sequence[Sequence[int]]
 def checked(field: Field, rows: Any, n: int, name: str = "the matrix") -> Matrix:
     """`rows` as a matrix of Python integers, if each row is a vector of F_q^n."""
     try:
-        matrix = [list(row) for row in (rows.tolist() if hasattr(rows, "tolist") else rows)]
+        matrix = [list(row) for row in (rows.tolist() if hasattr(rows, "tolist") else getattr(rows, "basis", rows))]
     except TypeError:
         raise InputError(f"{name} must be a list of rows, not {shown(rows)}") from None
     for number, row in enumerate(matrix, 1):

@@ -5,20 +5,51 @@ from dataclasses import dataclass
 
 from verify.algebra import matrix
 from verify.algebra.field import Field, Vector
+from verify.algebra.gf import as_field
 from verify.algebra.matrix import Matrix, Rows
+from verify.errors import InputError, integer, shown
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False)
 class Subspace:
+    """The row space of any rows over a field, which may be given by its order. `n` is needed if there are none.
+
+    >>> U, V = Subspace(2, [[1, 0, 0], [0, 1, 0]]), Subspace(2, [[1, 1, 1], [0, 0, 1]])
+    >>> (U & V).rows, (U + V).dim, U.distance(V)
+    ([[1, 1, 0]], 3, 2)
+    """
+
     field: Field
     n: int
     basis: tuple[tuple[int, ...], ...]
 
+    def __init__(self, field: Field | int, rows: Rows, n: int | None = None) -> None:
+        try:
+            rows = list(rows)
+            length = len(rows[0]) if n is None else integer(n, "n", least=0)
+        except (TypeError, IndexError):
+            raise InputError(f"a subspace needs a list of rows, and n if there are none, not {shown(rows)}") from None
+        vars(self).update(vars(Subspace.span(as_field(field), length, rows)))
+
+    @classmethod
+    def of_echelon_form(cls, field: Field, n: int, rows: Rows) -> "Subspace":
+        space = object.__new__(cls)
+        vars(space).update(field=field, n=n, basis=tuple(map(tuple, rows)))
+        return space
+
     @classmethod
     def span(cls, field: Field, n: int, rows: Rows, name: str = "the matrix") -> "Subspace":
-        """The row space of any number of rows, dependent or not."""
-        reduced = matrix.echelon(field, matrix.checked(field, rows, n, name))
-        return cls(field, n, tuple(map(tuple, reduced)))
+        """As the constructor, with a name for the rows in messages."""
+        return cls.of_echelon_form(field, n, matrix.echelon(field, matrix.checked(field, rows, n, name)))
+
+    def __repr__(self) -> str:
+        return f"Subspace({self.field}, {self.rows}{'' if self.basis else f', {self.n}'})"
+
+    def _with(self, other: "Subspace") -> tuple[tuple[int, ...], ...]:
+        """The rows of both."""
+        if not isinstance(other, Subspace) or other.field is not self.field or other.n != self.n:
+            raise InputError(f"{shown(other)} is not a subspace of {self.field}^{self.n}")
+        return self.basis + other.basis
 
     @property
     def dim(self) -> int:
@@ -29,12 +60,12 @@ class Subspace:
         return [list(row) for row in self.basis]
 
     def __add__(self, other: "Subspace") -> "Subspace":
-        return Subspace.span(self.field, self.n, self.basis + other.basis)
+        return Subspace.span(self.field, self.n, self._with(other))
 
     def __and__(self, other: "Subspace") -> "Subspace":
         """The intersection, by Zassenhaus's algorithm."""
         n = self.n
-        doubled = [row + row for row in self.basis] + [row + (0,) * n for row in other.basis]
+        doubled = [row + row for row in self.basis] + [row + (0,) * n for row in self._with(other)[self.dim :]]
         reduced = matrix.echelon(self.field, doubled)
         return Subspace.span(self.field, n, [row[n:] for row in reduced if not any(row[:n])])
 
@@ -46,7 +77,7 @@ class Subspace:
 
     def distance(self, other: "Subspace") -> int:
         """dim U + dim V - 2 dim(U meet V), by way of the dimension of the sum."""
-        return 2 * matrix.rank(self.field, self.basis + other.basis) - self.dim - other.dim
+        return 2 * matrix.rank(self.field, self._with(other)) - self.dim - other.dim
 
     def project(self, *spans: range) -> "Subspace":
         return Subspace.span(self.field, sum(map(len, spans)), matrix.columns(self.basis, *spans))

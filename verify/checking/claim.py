@@ -61,6 +61,7 @@ class Claim:
     statement: str
     aliases: dict[str, str] = field(default_factory=dict)
     about_code: bool = True
+    general: bool = False  # whether every maximal partial spread satisfies it
     parameters: str = "qkn"
     applies: Callable[[Case], bool] = lambda case: True
     fails: Callable[[Case], bool] = lambda case: False
@@ -110,4 +111,5 @@ class Claim:
             rests_on=self.rests_on,
             proof_rests_on=proof.rests_on if proof else (),
             about_code=self.about_code,
+            general=self.general,
         )

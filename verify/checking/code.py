@@ -21,6 +21,7 @@ from verify.kernels.cover import Cover
 from verify.kernels.jit import Array
 from verify.kernels.stack import Stack
 from verify.records.case import Case
+from verify.records.values import CodeFacts
 
 
 class Code:
@@ -81,6 +82,13 @@ class Code:
     def deficient(self) -> list[int]:
         """The first word of dimension below k, if there is one."""
         return [] if self.matrices is None else np.flatnonzero(self.words.ranks() < self.k)[:1].tolist()
+
+    @cached_property
+    def facts(self) -> CodeFacts:
+        if self.deficient or self.cover.overlap():
+            return CodeFacts(self.size, partial_spread=False, maximal=None)
+        search = self.cover.search(10**8)
+        return CodeFacts(self.size, partial_spread=True, maximal=not search.addable if search.finished else None)
 
     @cached_property
     def sorted_words(self) -> tuple[Array, Array]:

@@ -5,14 +5,14 @@ import re
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
 
 from verify.cli.options import AsJson, K, Layout, MaybeK, MaybeN, MaybeQ, Modulus, N, Orbits, P, PPrime, Q, Skip
 from verify.cli.progress import say
-from verify.errors import InputError, shown
+from verify.errors import InputError, seconds_given, shown
 
 if TYPE_CHECKING:
     from verify.algebra.polynomial import PolynomialLike
@@ -48,8 +48,10 @@ def build(
     p: P = None,
     p_prime: PPrime = None,
     modulus: Modulus = None,
+    construction: Annotated[Path | None, Option(metavar="FILE.py", help="Print this file's code instead.")] = None,
+    construction_timeout: Annotated[float, Option(metavar="SECONDS", help="For a small code.")] = 20,
 ) -> None:
-    """Print the paper's code C_q(k,n;p,p').
+    """Print the paper's code C_q(k,n;p,p'), or that of a construction.
 
     \b
     Example:
@@ -60,7 +62,14 @@ def build(
 
     if format not in WRITERS:
         raise InputError(f"--format must be one of {', '.join(WRITERS)}, not {shown(format)}")
-    sys.stdout.writelines(WRITERS[format](listing(_code(q, k, n, p, p_prime, modulus))))
+    code = _code(q, k, n, p, p_prime, modulus)
+    printed = listing(code)
+    if construction:
+        from verify.runner.user_files import Construction
+
+        own = Construction.read(construction, seconds_given(construction_timeout, "--construction-timeout"))
+        printed = own.listing(code)
+    sys.stdout.writelines(WRITERS[format](printed))
 
 
 def encode(
@@ -188,6 +197,36 @@ def check(
     if not found.partial_spread:
         raise typer.Exit(1)
     raise typer.Exit(3 if found.maximal is None else 0)
+
+
+def compare(
+    first: File,
+    second: File,
+    q: MaybeQ = None,
+    k: MaybeK = None,
+    n: MaybeN = None,
+    modulus: Modulus = None,
+    skip: Skip = 0,
+    layout: Layout = None,
+    orbits: Orbits = False,
+    seconds: Annotated[float, Option(metavar="T", help="For the search.")] = 60,
+    as_json: AsJson = False,
+) -> None:
+    """Tell whether two codes are equivalent under PGammaL(n,q). Exits with 1 if not, and with 3 if undecided.
+
+    \b
+    Example:
+      spreadcheck build -q 2 -k 2 -n 5 > a.json; spreadcheck compare a.json a.json
+    """
+    from verify import codes
+    from verify.report.codes import describe_comparison
+
+    options: dict[str, Any] = {"k": k, "n": n, "modulus": modulus, "skip": skip, "layout": layout, "orbits": orbits}
+    found = codes.compare(first, second, q, seconds=seconds, **options)
+    for understood in found.understood:
+        say(f"Read {understood}")
+    print(json.dumps(asdict(found)) if as_json else describe_comparison(found))
+    raise typer.Exit({True: 0, False: 1, None: 3}[found.equivalent])
 
 
 def bounds(q: Q, k: K, n: N, as_json: AsJson = False) -> None:

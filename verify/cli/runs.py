@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -13,7 +14,7 @@ from typer import Argument, Option
 
 from verify.cli.options import AsJson, Modulus, P, PPrime
 from verify.cli.progress import progress, say
-from verify.errors import InputError, shown
+from verify.errors import InputError, seconds_given, shown
 
 if TYPE_CHECKING:
     from verify.records.values import Document
@@ -26,12 +27,6 @@ def _numbers(text: str, option: str, form: str) -> Any:
     if not re.fullmatch(separator.join([r"\s*\d{1,9}\s*"] * len(form[::2])), text.strip("() "), re.ASCII):
         raise InputError(f"{option} must have the form {form}, not {shown(text)}")
     return tuple(map(int, re.findall(r"\d+", text)))
-
-
-def _seconds(value: float, option: str) -> float:
-    if not 0 < value <= 10**6:
-        raise InputError(f"{option} must be above 0 and at most 1000000 seconds, not {value:g}")
-    return value
 
 
 def _conclude(results: "Document", out: Path) -> None:
@@ -59,6 +54,10 @@ def run(
     construction: Annotated[
         Path | None, Option(metavar="FILE.py", help="Run this Python file and check its code.")
     ] = None,
+    general: Annotated[bool, Option("--general", help="Only what every maximal partial spread satisfies.")] = False,
+    conjectures: Annotated[
+        Path | None, Option(metavar="FILE.py", help="Check the statements in this Python file.")
+    ] = None,
     out: Annotated[Path, Option(metavar="DIR", help="Where the results go.")] = Path("reports/latest"),
     jobs: Annotated[
         int | None, Option("-j", "--jobs", metavar="N", help="Local workers; by default one a core.")
@@ -73,7 +72,7 @@ def run(
     ] = None,
     solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 120,
     construction_timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For one small code; large ones get more.")
+        float, Option(metavar="SECONDS", help="For one small code or conjecture; large ones get more.")
     ] = 20,
 ) -> None:
     """Check the paper's claims and write a report.
@@ -87,28 +86,29 @@ def run(
     from verify.records.folder import Folder
     from verify.records.values import Selection
     from verify.report.publish import publish
-    from verify.runner.construction import Construction
     from verify.runner.distribute import Workers
     from verify.runner.plan import make_plan, on_this_machine
     from verify.runner.run import Run
+    from verify.runner.user_files import Conjectures, Construction, UserFiles
 
     folder, cases = Folder(out), tuple(_numbers(text, "--case", "Q,K,N") for text in case or ())
     part = _numbers("1/1" if shard is None else shard, "--shard", "I/N")
     name = "standard" if profile is None else profile
-    selection = Selection(name, tuple(claim or ()), cases, tuple(method or ()), p, p_prime, part, modulus)
+    selection = Selection(
+        name, tuple(claim or ()), cases, tuple(method or ()), p, p_prime, part, modulus, general=general
+    )
     resume = resume and folder.has_journal()
+    workers = Workers(jobs, tuple(tx or ()), seconds_given(solver_timeout, "--solver-timeout"))
+    seconds = seconds_given(construction_timeout, "--construction-timeout")
+    own = Construction.read(construction, seconds) if construction else None
+    files = UserFiles(own, Conjectures.read(conjectures, seconds) if conjectures else None)
     if resume and profile is None and selection == Selection():
         selection = folder.read_journal()[0].selection
-    elif construction is None:
-        selection = on_this_machine(selection)
-    workers = Workers(jobs, tuple(tx or ()), _seconds(solver_timeout, "--solver-timeout"))
-    own = (
-        Construction.read(construction, _seconds(construction_timeout, "--construction-timeout"))
-        if construction
-        else None
-    )
+    else:
+        selection = replace(selection, conjectures=files.conjectures.stated() if files.conjectures else ())
+        selection = selection if own else on_this_machine(selection)
     plan = make_plan(selection, own is not None)
-    job = Run.prepare(folder, selection, plan, own)
+    job = Run.prepare(folder, selection, plan, files)
     job.baseline = (str(baseline), document.load(baseline)) if baseline else None
     with folder.locked():
         folder.refuse_foreign_files()
@@ -120,7 +120,7 @@ def run(
         say(f"{len(job.missing):,} pieces to run{kept}")
         try:
             with progress(len(job.missing), "pieces") as advance:
-                results = job.execute(workers, own, partial(publish, folder), advance)
+                results = job.execute(workers, files, partial(publish, folder), advance)
         except OSError as error:
             say(f"error: cannot write to {out}: {error.strerror}. What was recorded is kept; continue with --resume")
             raise typer.Exit(3) from None
@@ -202,7 +202,7 @@ def recheck(
     from verify.report.summary import printable
     from verify.runner import audit, completeness, recheck
 
-    results, seconds = document.load(folder), _seconds(solver_timeout, "--solver-timeout")
+    results, seconds = document.load(folder), seconds_given(solver_timeout, "--solver-timeout")
     folder, jobs = folder if folder.is_dir() else folder.parent, jobs or os.cpu_count() or 1
     findings = {"records": list(audit.faults(folder, results)), "witnesses": list(recheck.witnesses(folder, results))}
     again = recheck.to_repeat(results, everything)
@@ -256,6 +256,8 @@ def diff(
         print(printable(f"{change.kind}: {change.what}: {change.change}"))
     counts = Counter(change.kind for change in found)
     print(", ".join(f"{kind}: {counts[kind]}" for kind in KINDS if counts[kind]) or "No differences.")
+    if counts["changed code"]:
+        say("A changed code may be the old one in other coordinates; `spreadcheck build` and `compare` will tell")
     raise typer.Exit(int(any(counts[kind] for kind in ALARMING)))
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from verify.algebra.subspace import Subspace
 from verify.errors import InputError
 from verify.formats.table import JOINED, MAX_ENTRIES, MAX_LENGTH, WORD, Table
 
@@ -33,8 +34,14 @@ def from_array(name: str, array: Any) -> Table:
 def from_lists(codewords: Any) -> Table:
     places = list[tuple[int, int]]()
     table = Table("the codewords", "matrices", lambda row: "codeword {}, row {}".format(*places[row]))
+    if hasattr(codewords, "encode") and hasattr(codewords, "modulus"):  # one of the library's codes
+        table.declared |= {"q": codewords.q, "modulus": codewords.modulus}
     try:
         for index, word in enumerate(codewords):
+            if isinstance(word, Subspace):
+                table.declared |= {"q": word.field.q, "modulus": word.field.modulus} if index == 0 else {}
+                if (word.field.q, word.field.modulus) != (table.declared.get("q"), table.declared.get("modulus")):
+                    table.refuse(f"codeword {index} is not over the field of codeword 0")
             rows = list(word.tolist() if hasattr(word, "tolist") else getattr(word, "rows", word))
             table.empties += [] if rows else [len(table)]
             for number, row in enumerate(rows, 1):

@@ -50,9 +50,9 @@ def without_count(table: Table) -> tuple[Table, Table | None, int]:
 
 def _numbers_the_rows(table: Table) -> int:
     """The length of the runs if the first column goes 0, 0, 1, 1, .., or 1 if it goes 0, 1, 0, 1, ..; else 0."""
-    if len(table) < 3 or table.lengths().min() < 3 or table.row(0)[0] not in ("0", "1"):
+    if len(table) < 3 or table.lengths().min() < 3 or integer_value(table.row(0)[0]) not in (0, 1):
         return 0
-    numbers = np.array([int(text) if re.fullmatch("[0-9]{1,9}", text.strip()) else -1 for text in table.texts])
+    numbers = np.array([v if v is not None and 0 <= v < 10**9 else -1 for v in map(integer_value, table.texts)])
     column = numbers[np.frombuffer(table.entries, np.uint32)[np.frombuffer(table.ends, np.int64) - table.lengths()]]
     column, places = column - column[0], np.arange(len(table))
     run, period = int((column != 0).argmax()), int(column.max()) + 1
@@ -75,7 +75,8 @@ def variants(table: Table) -> Iterator[tuple[Table, str]]:
         yield table, ""
         return
     first, width = table.row(0), len(table.row(1))
-    counts = len(first) > 2 and first in ([str(i + start) for i in range(len(first))] for start in (0, 1))
+    numbers = list(map(integer_value, first))
+    counts = len(first) > 2 and numbers in (list(range(len(first))), list(range(1, len(first) + 1)))
     if counts and (len(first) < width or (table.separator == "," and len(first) == width)):
         yield from [(table, "--layout rows")] if len(first) == width else ()
         table = _copy(table, "a line that numbers the columns was passed over", slice(1, None))
@@ -217,6 +218,9 @@ def word_starts(table: Table, height: int | None, announced: int) -> Iterator[li
     double_spaced = len(marked) == rows and height not in (None, 1) and table.separator and not table.in_words
     if (table.in_words or len(marked) > 1) and not double_spaced:
         yield marked
+        if height and not table.in_words and rows % height == 0 and sum(row % height > 0 for row in marked) <= 1:
+            table.notes.append(f"every {height} rows were taken for a word, wherever blank lines stand")
+            yield list(range(0, rows, height))
         return
     if height and len(titled) > 1 and not announced and not double_spaced:
         yield titled

@@ -11,9 +11,16 @@ from verify.kernels.stack import Stack
 MAX_WORDS = 1_000_000
 
 
-def orbits(table: Table, field: Field, generators: Any, words: Any, wanted: bool) -> Any:
-    """The words, then the rest of their orbits. Unless that is `wanted`, there must be no more."""
-    if (Stack.of(field, generators).ranks() < words.shape[2]).any():
+def closure(table: Table, field: Field, rows: Any, words: Any, wanted: bool) -> Any:
+    """The words, then the rest of their orbits. Unless that is `wanted`, there must be no more.
+
+    `rows` are those of the generators.
+    """
+    n = words.shape[2]
+    if not len(rows) or len(rows) % n or rows.shape[1] != n:
+        table.refuse("the n x n generators must come first, with a blank line or a count after them")
+    generators = rows.reshape(-1, n, n)
+    if (Stack.of(field, generators).ranks() < n).any():
         table.refuse("a square matrix before the words is singular, so it generates no group; --skip passes over it")
     seen, found = {word.tobytes() for word in words}, [words]
     if wanted:

@@ -115,7 +115,9 @@ def _spaces(table: Table, field: Field, rows: Any, starts: list[int], k: int | N
             and index + 1 < len(dims)
             and table.cuts[min(places[index + 1], len(table) - 1)] in (BLANK, WIDE)
         ):
-            cause += f"; a blank line before {table.locate(table.marks[places[index + 1]])} ends it"
+            cause += (
+                f"; a blank line before {table.locate(table.marks[min(places[index + 1], len(table) - 1)])} ends it"
+            )
         elif 0 < index == len(dims) - 1 and heights[index] < heights[0]:
             cause += "; the file may be truncated"
         table.refuse(cause, places[index])
@@ -152,6 +154,20 @@ def _only_reading(
     return found[0][:2]
 
 
+def _generators(
+    header: Table | None, field: Field, rows: Any, starts: list[int], orbits: bool
+) -> tuple[Any, list[int]]:
+    """The rows of the square matrices before the words, if there are to be any, and the starts of the words."""
+    n = rows.shape[1]
+    if header is not None:
+        layout = layouts.fitting(header, field.q, None, n, received=False)[0]
+        return _rows(layouts.laid_out(header, layout, field, None, n, received=False), field, n), starts
+    if not orbits:
+        return None, starts
+    count = next((i for i, height in enumerate(np.diff(starts)) if height != n), len(starts) - 1)
+    return rows[: starts[count]], starts[count:]
+
+
 def _sizes(table: Table, k: int | None, n: int | None) -> tuple[int | None, int | None]:
     k, n = (
         fields.given(table, name, value if value is None else integer(value, name, 1))
@@ -176,6 +192,8 @@ def read_code(
     """`source` is a path, the bytes of a file, an array, or a list of matrices."""
     if q is not None:
         prime_power(q := integer(q, "q"))
+    if orbits and layout in ("columns", "lifted"):
+        raise InputError(f"--orbits needs words that are given by their rows, not --layout {layout}")
     table = _table(source, skip, layout)
     if not len(table):
         table.refuse("there are no codewords in it")
@@ -191,40 +209,26 @@ def read_code(
     table, header, announced = layouts.without_count(table)
 
     def words_of(laid: Table) -> Any:
-        turned = layout in ("columns", "lifted")
-        rows, generators, failure = _rows(laid, field, None if turned else n), None, None
-        if header is not None:
-            spread = layouts.laid_out(
-                header,
-                layouts.fitting(header, field.q, None, rows.shape[1], False)[0],
-                field,
-                None,
-                rows.shape[1],
-                False,
-            )
-            generators = _rows(spread, field, rows.shape[1])
-        height = (n if layout == "columns" else k) or (
-            None if announced or len(layouts.starts(laid, BLANK)) > 1 else said.get("k")
-        )
+        rows = _rows(laid, field, None if layout in ("columns", "lifted") else n)
+        height = n if layout == "columns" else k
+        if height is None and not announced and len(layouts.starts(laid, BLANK)) == 1:
+            height = said.get("k")
+        failures = []
         for starts in layouts.word_starts(laid, height, announced):
-            if orbits and header is None:
-                count = next((i for i, size in enumerate(np.diff(starts)) if size != rows.shape[1]), len(starts) - 1)
-                generators, starts = rows[: starts[count]], starts[count:]
+            generators, starts = _generators(header, field, rows, starts, orbits)
             try:
                 words = _spaces(laid, field, rows, starts, k, layout)
-            except InputError as error:
-                failure = error
+            except InputError as failure:
+                failures.append(failure)
                 continue
             if n not in (None, words.shape[2]):
                 laid.refuse(f"the words have length {words.shape[2]}, but n is {n}")
             if generators is None:
                 return words
-            if not len(generators) or len(generators) % words.shape[2] or turned:
-                laid.refuse("the n x n generators must come first, with a blank line or a count after them")
-            from verify.formats.orbits import orbits as closure  # it loads the compiler
+            from verify.formats.orbits import closure  # it loads the compiler
 
-            return closure(laid, field, generators.reshape(-1, words.shape[2], words.shape[2]), words, orbits)
-        raise failure or AssertionError
+            return closure(laid, field, generators, words, orbits)
+        raise failures[0 if len(layouts.starts(laid, BLANK)) > 1 else -1]
 
     laid, words = _only_reading(table, (field, k, n or said.get("n")), layout, False, words_of)
     under = f" with modulus {show(field.modulus)}" if field.degree > 1 else ""

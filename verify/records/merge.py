@@ -18,7 +18,9 @@ def _descriptions(stored: Stored) -> list[Description]:
         if (run := document.run) is None:
             raise InputError(f"{path} does not say what was run, so it cannot be merged")
         runs.append(run)
-        identities.add((run.source, run.construction and run.construction.digest))
+        identities.add(
+            (run.source, run.construction and run.construction.digest, run.conjectures and run.conjectures.digest)
+        )
         if len(identities) > 1:
             raise InputError(f"{stored[0][0]} and {path} come from different checker or construction code")
     # The same construction file gives another code if, say, a data file that it reads has changed.

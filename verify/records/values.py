@@ -10,6 +10,7 @@ FORMAT = 1
 METHODS = ("proof", "symbolic", "exhaustive", "z3", "certificate", "sampled")
 FOR_ALL_PARAMETERS = ("proof", "symbolic")
 TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library
+CONJECTURE = "Conjecture"  # the source of a user's own claim
 DECIDED = ("verified", "refuted", "unrefuted")
 UNDECIDED = ("vacuous", "unknown", "error", "not-run")
 
@@ -32,6 +33,15 @@ class StoredQuery:
     answer: str
 
 
+@dataclass(frozen=True)
+class CodeFacts:
+    """What a user's code is, whatever claims are checked on it. `maximal` is None if that is not known."""
+
+    size: int
+    partial_spread: bool
+    maximal: bool | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """What a checker found. `witness` and `details` hold whatever its claim puts there."""
@@ -44,6 +54,7 @@ class Result:
     details: Json = field(default_factory=dict)
     queries: tuple[StoredQuery, ...] = ()
     code_file: Annotated[str, re.compile(r"codes/\w+\.npz")] | None = None
+    code: CodeFacts | None = field(default=None, metadata={"omit_if_empty": True})
     seconds: float = 0
 
     @property
@@ -111,6 +122,7 @@ class Statement:
     rests_on: tuple[str, ...] = ()
     proof_rests_on: tuple[str, ...] = ()
     about_code: bool = False
+    general: bool = False
 
 
 @dataclass(frozen=True)
@@ -125,7 +137,7 @@ class Unchecked:
 
 @dataclass(frozen=True)
 class Selection:
-    """With `coq`, the checkers that need Coq are planned too."""
+    """With `coq`, the checkers that need Coq are planned too. `conjectures` has the id and statement of each."""
 
     profile: str = "standard"
     claims: tuple[str, ...] = ()
@@ -136,6 +148,8 @@ class Selection:
     shard: tuple[int, int] = (1, 1)
     modulus: str | None = None
     coq: bool = False
+    general: bool = False
+    conjectures: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -161,6 +175,7 @@ class Description:
     moduli: tuple[FieldModulus, ...]
     omitted: tuple[str, ...]
     planned: int | None = None
+    conjectures: UsersFile | None = None
     parts: tuple[Selection, ...] = field(default=(), metadata={"omit_if_empty": True})
     seconds: float = 0
 

@@ -1,7 +1,7 @@
 """The answers of `check` and `bounds` in words."""
 
 from verify.algebra.polynomial import show
-from verify.codes import Bounds, CodeCheck
+from verify.codes import Bounds, CodeCheck, Comparison
 
 
 def _range(known: Bounds) -> str:
@@ -28,6 +28,16 @@ def describe_bounds(known: Bounds) -> str:
     }[known.optimal]
     largest = f"The largest partial {known.k}-spread of GF({known.q})^{known.n} has {_range(known)} words."
     return f"{_aligned(rows)}\n\n{largest}\nThe construction has {known.construction} and is {verdict}."
+
+
+def describe_comparison(found: Comparison) -> str:
+    verdict = {True: "yes", False: "no", None: "undecided"}[found.equivalent]
+    orders = " and ".join("not known" if order is None else str(order) for order in found.automorphisms)
+    rows: list[tuple[str, object]] = [("equivalent", f"{verdict}: {found.reason}"), ("group orders", orders)]
+    if found.map:
+        power = f"raise entries to the power p^{found.map['frobenius']}, then " if found.map["frobenius"] else ""
+        rows.append(("map", f"{power}multiply rows by {found.map['matrix']}"))
+    return _aligned(rows)
 
 
 def describe_check(found: CodeCheck) -> str:

@@ -1,11 +1,13 @@
 """The full report: one self-contained page."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import jinja2
 
 from verify.records.values import Unchecked
 from verify.report import figures, markdown, mathml, summary, witnesses
+from verify.report.own_code import COLUMNS
 
 
 @cache
@@ -31,16 +33,19 @@ def _template() -> jinja2.Template:
     return environment.get_template("report.html")
 
 
-def _rows(run: summary.Summary) -> list[summary.ClaimSummary | Unchecked]:
-    """The claims and the statements with nothing to check, in the paper's order."""
+def _tables(run: summary.Summary) -> list[tuple[str, Sequence[summary.ClaimSummary | Unchecked]]]:
+    """For the paper's code, the claims and the statements with nothing to check, in the paper's order."""
+    if run.own_code or (run.run and run.run.conjectures):
+        return [(title, claims) for title, claims in run.groups]
     rows: list[summary.ClaimSummary | Unchecked] = []
     waiting = list(run.document.unchecked)
     for claim in run.claims:
         while waiting and waiting[0].number < min(claim.claim.numbers, default=0):
             rows.append(waiting.pop(0))
         rows.append(claim)
-    return rows + waiting
+    return [("", rows + waiting)]
 
 
 def render(run: summary.Summary) -> str:
-    return _template().render(s=run, rows=_rows(run), graph=figures.dependencies(run), sizes=figures.sizes(run))
+    pictures = {"graph": figures.dependencies(run), "sizes": figures.sizes(run)}
+    return _template().render(s=run, tables=_tables(run), COLUMNS=COLUMNS, **pictures)

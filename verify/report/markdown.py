@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from verify.records.values import Record
+from verify.report.own_code import COLUMNS
 from verify.report.summary import SIGNS, ClaimSummary, Summary, plural, printable
 from verify.report.witnesses import view
 
@@ -36,6 +37,8 @@ def _statement(statement: str) -> str:
 
 def _result(summary: Summary, claim: ClaimSummary, record: Record) -> Iterator[str]:
     yield f"### {text(claim.id)} at {text(record.case)}: {record.verdict} ({record.method})\n"
+    if summary.is_about_the_papers_shape(claim):
+        yield "This claim is only about the paper's own shape.\n"
     if record.message:
         yield f"Cause: {text(record.message)}\n"
     lines = []
@@ -48,6 +51,10 @@ def _result(summary: Summary, claim: ClaimSummary, record: Record) -> Iterator[s
 
 def _sections(summary: Summary) -> Iterator[str]:
     yield "# Partial Spreads in Random Network Coding: verification report\n"
+    if own := summary.own_code:
+        yield f"**{text(own.sentence(summary.subject))}**\n"
+        yield from (f"| {' | '.join(row)} |" for row in [COLUMNS, ("---",) * len(COLUMNS), *own.rows()])
+        yield ""
     if summary.proved:
         yield f"**{summary.proved}**\n"
     yield f"**{summary.headline}** {text(summary.partial)}".rstrip() + "\n"
@@ -64,11 +71,14 @@ def _sections(summary: Summary) -> Iterator[str]:
         yield "## Unexpected and undecided\n\nThe smallest such case of each claim.\n"
     for claim in summary.troubled:
         yield from _result(summary, claim, claim.problems[0])
-    yield "## Claims\n\n| source | claim | statement | verdict | evidence |\n| --- | --- | --- | --- | --- |"
-    for claim in summary.selected:
-        cells = [text(claim.source), text(claim.id), _statement(claim.claim.statement)]
-        yield f"| {' | '.join(cells)} | {text(SIGNS[claim.status])} {claim.verdict} | {claim.evidence} |"
-    yield f"\n{TRUST}\n"
+    for title, claims in summary.groups:
+        yield f"## {title or 'Claims'}\n"
+        yield "| source | claim | statement | verdict | evidence |\n| --- | --- | --- | --- | --- |"
+        for claim in claims:
+            cells = [text(claim.source), text(claim.id), _statement(claim.claim.statement)]
+            yield f"| {' | '.join(cells)} | {text(SIGNS[claim.status])} {claim.verdict} | {claim.evidence} |"
+        yield ""
+    yield f"{TRUST}\n"
     if unchecked := summary.document.unchecked:
         listed = ", ".join(f"{entry.source} ({entry.kind})" for entry in unchecked)
         yield f"Nothing to check: {text(listed)}.\n"

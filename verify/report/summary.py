@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from verify.algebra.polynomial import show
 from verify.records.case import Case
-from verify.records.values import FOR_ALL_PARAMETERS, METHODS, TIE, UNDECIDED, Document, Record, Statement
+from verify.records.values import CONJECTURE, FOR_ALL_PARAMETERS, METHODS, TIE, UNDECIDED, Document, Record, Statement
+from verify.report.own_code import OwnCode
 
 # Each status has a sign as well as a word, so that colour is never the only signal.
+SHAPE = "Claims about the paper's own shape, which another good code need not have"
 SIGNS = {"unexpected": "✗", "undecided": "?", "erratum": "!", "verified": "✓", "unrefuted": "~", "absent": "·"}
 
 
@@ -165,13 +167,33 @@ class Summary:
         self.selected = [claim for claim in self.claims if claim.records]
         self.construction = self.run.construction.name if self.run and self.run.construction else None
 
+    @cached_property
+    def own_code(self) -> OwnCode | None:
+        found = OwnCode(self.records)
+        return found if found.cases else None
+
+    def is_about_the_papers_shape(self, claim: ClaimSummary) -> bool:
+        """In a run on a user's code: whether a good code of another kind may well fail the claim."""
+        stated = claim.claim
+        return bool(self.own_code) and stated.about_code and not stated.general and stated.source != CONJECTURE
+
+    @property
+    def groups(self) -> list[tuple[str, list[ClaimSummary]]]:
+        """The selected claims, under a title for each kind but the first."""
+        shape = [claim for claim in self.selected if self.is_about_the_papers_shape(claim)]
+        others = [claim for claim in self.selected if self.own_code and not claim.claim.about_code]
+        first = [claim for claim in self.selected if claim not in shape + others]
+        titled = [("", first), (SHAPE, shape), ("Claims that do not depend on the code", others)]
+        return [(title, claims) for title, claims in titled if claims]
+
     def having(self, *statuses: str) -> list[ClaimSummary]:
         """Worst first, then the claim with the smallest failing case, and a cause before its consequences."""
         failing = {claim.id for claim in self.claims if claim.problems}
 
         def place(claim: ClaimSummary) -> tuple[object, ...]:
             smallest = claim.problems[0].case.order if claim.problems else ()
-            return statuses.index(claim.status), smallest, not failing.isdisjoint(claim.claim.rests_on)
+            shape = self.is_about_the_papers_shape(claim)
+            return shape, statuses.index(claim.status), smallest, not failing.isdisjoint(claim.claim.rests_on)
 
         return sorted((claim for claim in self.claims if claim.status in statuses), key=place)
 
@@ -199,6 +221,8 @@ class Summary:
             if chosen := [name for name in ("claims", "cases", "methods") if getattr(selection, name)]:
                 listed = " and ".join(chosen).replace(" and ", ", ", max(len(chosen) - 2, 0))
                 reasons.append(f"only some {listed} were selected")
+            if selection.general or selection.conjectures:
+                reasons.append(f"it keeps to the {'conjectures' if selection.conjectures else 'general claims'}")
             if selection.profile == "merged":
                 reasons.append("it joins runs with different selections")
         if reasons:
@@ -219,7 +243,10 @@ class Summary:
     @property
     def headline(self) -> str:
         if self.status == "unexpected":
-            return f"{plural(len(self.having('unexpected')), 'claim')} did not come out as expected."
+            failing = self.having("unexpected")
+            if all(map(self.is_about_the_papers_shape, failing)):
+                return f"The code is not the paper's: it fails {plural(len(failing), 'claim')} about that shape."
+            return f"{plural(len(failing), 'claim')} did not come out as expected."
         if not self.records:
             return "Nothing was decided."
         if self.status == "undecided" and not self.having("undecided"):
@@ -282,6 +309,8 @@ class Summary:
                 if text := getattr(selection, name):
                     words += [f"--{name.replace('_', '-')}", text]
         words += ["--construction", self.construction] if self.construction else []
+        if self.run and self.run.conjectures and any(c.id == claim and c.source == CONJECTURE for c in self.claims):
+            words += ["--conjectures", self.run.conjectures.name]
         return printable(shlex.join([*words, "--out", "reports/rerun"]))
 
     @property

@@ -2,19 +2,27 @@
 
 from collections.abc import Iterator
 
-from verify.report.summary import Summary, plural, printable
+from verify.report.own_code import COLUMNS
+from verify.report.summary import SHAPE, ClaimSummary, Summary, plural, printable
 from verify.report.witnesses import view
 
 _MOST_PROBLEMS = 3
+_MOST_CASES = 8
 
 
-def _problems(summary: Summary) -> Iterator[str]:
+def _table(rows: list[tuple[str, ...]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    yield from ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    yield ""
+
+
+def _problems(summary: Summary, claims: list[ClaimSummary], most: int) -> Iterator[str]:
     shown: set[str] = set()
-    for claim in summary.troubled:
+    for claim in (claim for claim in summary.troubled if claim in claims):
         record = claim.problems[0]
         witness = view(record) if record.witness else None
         says = record.message or (witness.sentence if witness else f"Expected {record.expected}.")
-        if says not in shown and len(shown) < _MOST_PROBLEMS:
+        if says not in shown and len(shown) < most:
             shown.add(says)
             yield f"{record.key}: {record.verdict}"
             lines = [says, *(witness.lines() if witness else []), f"rerun: {summary.command(claim.id, record)}"]
@@ -22,11 +30,16 @@ def _problems(summary: Summary) -> Iterator[str]:
 
 
 def _lines(summary: Summary) -> Iterator[str]:
-    yield from _problems(summary)
-    rows = [("claim", "verdict", "evidence"), *((c.id, c.verdict, c.evidence) for c in summary.selected)]
-    widths = [max(len(row[column]) for row in rows) for column in (0, 1)]
-    yield from (f"{claim:{widths[0]}}  {verdict:{widths[1]}}  {evidence}" for claim, verdict, evidence in rows)
-    yield ""
+    if own := summary.own_code:
+        yield own.sentence(summary.subject)
+        rows = own.rows()
+        more = [("...", *[""] * (len(COLUMNS) - 1))] if len(rows) > _MOST_CASES else []
+        yield from _table([COLUMNS, *rows[:_MOST_CASES], *more])
+    for title, claims in summary.groups:
+        if title:
+            yield f"{title}:"
+        yield from _problems(summary, claims, 1 if title == SHAPE else _MOST_PROBLEMS)
+        yield from _table([("claim", "verdict", "evidence"), *((c.id, c.verdict, c.evidence) for c in claims)])
     if summary.proved:
         yield summary.proved
     yield f"{summary.headline} {summary.partial}".strip()

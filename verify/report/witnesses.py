@@ -76,7 +76,9 @@ def _labelled(witness: Json, name: str, value: Any) -> list[tuple[str, Any]]:
 def view(record: Record) -> View:
     witness, k, n = record.witness or {}, record.case.k, record.case.n
     matrices, values, left_out = list[BlockMatrix](), [], 0
-    for name, whole in witness.items():
+    described = witness.get("description")  # by a conjecture, whose short values are in the sentence
+    long_values = {key: v for key, v in described.items() if len(str(v)) > 20} if isinstance(described, dict) else {}
+    for name, whole in long_values.items() if "description" in witness else witness.items():
         if name in _IN_THE_SENTENCE or whole is None:
             continue
         for label, value in _labelled(witness, name, whole):

@@ -10,7 +10,7 @@ from verify.records.folder import Folder
 from verify.records.results import combine, cross_check
 from verify.records.values import DECIDED, Description, Document, Key, Record, Result
 from verify.runner import completeness
-from verify.runner.catalogue import heading, statements
+from verify.runner.catalogue import claims_of, heading, statements
 from verify.runner.plan import Piece
 
 SOLVED = ("z3", "symbolic")
@@ -56,14 +56,15 @@ def _plan_faults(run: Description, document: Document) -> Iterator[Fault]:
     except InputError as error:
         yield "the run's selection", f"it has no plan: {error}"
         return
-    if document.claims != statements():
+    claims = claims_of(run.selections)
+    if {claim.id: claim for claim in document.claims} != {claim.id: claim for claim in statements(claims)}:
         yield "the list of claims", "it is not the one that this code writes"
     listed = {record.key for record in document.results}
     yield from ((key, "it is in the run's plan, but has no record") for key in own if key not in listed)
     for record in document.results:
         if record.key not in own:
             yield record.key, "it is not in the run's plan"
-        elif record.heading_fields() != heading(record.key).heading_fields():
+        elif record.heading_fields() != heading(claims, record.key).heading_fields():
             yield record.key, "the plan gives it another expected verdict or unit"
         elif record.verdict in DECIDED and len(record.all_pieces) != len(own[record.key]):
             yield record.key, "its pieces are not those of the plan"

@@ -2,11 +2,13 @@
 
 import importlib
 import pkgutil
+from collections.abc import Iterable
 from functools import cache
 
 import claims
 from verify.checking.claim import Claim
-from verify.records.values import Heading, Key, Statement
+from verify.records.values import Heading, Key, Selection, Statement
+from verify.runner.conjectures import as_claim
 
 
 @cache
@@ -22,11 +24,16 @@ def all_claims() -> dict[str, Claim]:
     return {claim.id: claim for claim in sorted(found.values(), key=place)}
 
 
-def statements() -> tuple[Statement, ...]:
-    return tuple(claim.stated() for claim in all_claims().values())
+def claims_of(selections: Iterable[Selection]) -> dict[str, Claim]:
+    """The user's conjectures in these selections, and then the built-in claims."""
+    return {name: as_claim(name, text) for each in selections for name, text in each.conjectures} | all_claims()
 
 
-def heading(key: Key) -> Heading:
-    claim = all_claims()[key.claim]
+def statements(claims: dict[str, Claim]) -> tuple[Statement, ...]:
+    return tuple(claim.stated() for claim in claims.values())
+
+
+def heading(claims: dict[str, Claim], key: Key) -> Heading:
+    claim = claims[key.claim]
     expected, unit = claim.expected(key.case, key.method), claim.checkers[key.method].unit
     return Heading(claim=key.claim, case=key.case, method=key.method, expected=expected, unit=unit)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from verify.records.results import combine
 from verify.records.values import Description, Document, Key
 from verify.runner import identity
-from verify.runner.catalogue import heading, statements
+from verify.runner.catalogue import claims_of, heading, statements
 from verify.runner.plan import Piece, make_plan
 
 
@@ -31,15 +31,16 @@ def completed(document: Document) -> Document:
     if document.run is None or not by_this_code(document.run):
         return document
     own, listed = planned(document.run), {record.key for record in document.results}
+    claims = claims_of(document.run.selections)
     missing = tuple(
-        combine(heading(key), [piece.result("not-run", "its record is missing") for piece in pieces])
+        combine(heading(claims, key), [piece.result("not-run", "its record is missing") for piece in pieces])
         for key, pieces in own.items()
         if key not in listed
     )
     known = {claim.id for claim in document.claims}
     return replace(
         document,
-        claims=document.claims + tuple(claim for claim in statements() if claim.id not in known),
+        claims=document.claims + tuple(claim for claim in statements(claims) if claim.id not in known),
         results=document.results + missing,
         elsewhere=tuple(record for record in document.elsewhere if record.key not in own),
     )

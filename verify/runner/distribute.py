@@ -15,9 +15,9 @@ import pytest
 from verify.errors import InputError, shown
 from verify.records.plain import from_plain, to_plain
 from verify.records.values import PieceResult
-from verify.runner.construction import Construction
 from verify.runner.identity import source_digest
 from verify.runner.plan import Piece
+from verify.runner.user_files import Conjectures, Construction, UserFiles
 
 MAX_WORKERS = 256
 MAX_RESTARTS = 32
@@ -68,6 +68,7 @@ class Work:
 
     pieces: tuple[Piece, ...]
     construction: Construction | None
+    conjectures: Conjectures | None
     solver_seconds: float
 
 
@@ -136,9 +137,9 @@ def _isolated() -> Iterator[None]:
         os.environ.update(before)
 
 
-def distribute(pieces: list[Piece], workers: Workers, construction: Construction | None, receive: Receiver) -> None:
+def distribute(pieces: list[Piece], workers: Workers, files: UserFiles, receive: Receiver) -> None:
     """Run the pieces, passing each result to `receive`. Returns early on an interrupt."""
-    controller = _Controller(Work(tuple(pieces), construction, workers.solver_seconds), receive)
+    controller = _Controller(Work(tuple(pieces), *files, workers.solver_seconds), receive)
     arguments = [f"--config-file={os.devnull}", f"--rootdir={os.sep}", "--noconftest", "--assert=plain", "-qq", "-s"]
     arguments += [
         f"-p{name}" for name in ("xdist.plugin", "verify.runner.plugin", "no:cacheprovider", "no:faulthandler")

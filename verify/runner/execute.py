@@ -11,14 +11,16 @@ from pathlib import Path
 
 import numpy as np
 
+from verify.checking.claim import Claim
 from verify.checking.code import Code
 from verify.checking.outcome import Outcome, refuted
 from verify.geometry.optimum import SearchTooLong
 from verify.records.case import Case
 from verify.records.values import FOR_ALL_PARAMETERS, PieceResult, StoredQuery
 from verify.runner.catalogue import all_claims
-from verify.runner.construction import Construction, ConstructionError
+from verify.runner.conjectures import as_claim
 from verify.runner.plan import Piece
+from verify.runner.user_files import Conjectures, Construction, UserFileError
 from verify.runner.witness import confirmed, deficient_word
 
 # The files that a result refers to, by their path in the run's folder, in base 64.
@@ -26,10 +28,10 @@ Files = dict[str, str]
 
 
 @lru_cache(1)
-def _code(case: Case, construction: Construction | None) -> Code | ConstructionError:
+def _code(case: Case, construction: Construction | None) -> Code | UserFileError:
     try:
         return Code(case, construction.matrices(case) if construction else None)
-    except ConstructionError as error:
+    except UserFileError as error:
         return error  # remembered, so that a hang is not waited for once for every claim
 
 
@@ -46,10 +48,10 @@ def _code_file(code: Code) -> tuple[str, str]:
     return f"codes/{content_name(code.matrices.tobytes())}.npz", base64.b64encode(buffer.getvalue()).decode()
 
 
-def _outcome(piece: Piece, subject: Code | Case) -> Outcome:
+def _outcome(claim: Claim, piece: Piece, subject: Code | Case) -> Outcome:
     if isinstance(subject, Code) and subject.deficient:
         return refuted(deficient_word, index=subject.deficient[0])
-    checker = all_claims()[piece.claim].checkers[piece.method]
+    checker = claim.checkers[piece.method]
     try:
         outcome = checker.function(subject, *([range(piece.start, piece.stop)] if checker.positions else []))
     except SearchTooLong as error:
@@ -59,9 +61,9 @@ def _outcome(piece: Piece, subject: Code | Case) -> Outcome:
     return outcome
 
 
-def check(piece: Piece, subject: Code | Case) -> tuple[PieceResult, Files]:
+def check(claim: Claim, piece: Piece, subject: Code | Case) -> tuple[PieceResult, Files]:
     """Run the checker on this subject, and confirm any counterexample that it finds."""
-    outcome, files, queries = _outcome(piece, subject), {}, []
+    outcome, files, queries = _outcome(claim, piece, subject), {}, []
     for query in outcome.queries:
         path = f"queries/{content_name(query.script.encode())}.smt2"
         files[path] = base64.b64encode(query.script.encode()).decode()
@@ -70,7 +72,7 @@ def check(piece: Piece, subject: Code | Case) -> tuple[PieceResult, Files]:
     result = replace(result, checked=outcome.checked, details=outcome.details, queries=tuple(queries))
     if outcome.verdict == "refuted":
         assert outcome.counterexample
-        result = replace(result, witness=confirmed(all_claims()[piece.claim], subject, *outcome.counterexample))
+        result = replace(result, witness=confirmed(claim, subject, *outcome.counterexample))
         if result.witness is None:
             found = f"{outcome.counterexample[1]}"[:300]
             result = replace(
@@ -85,16 +87,23 @@ def check(piece: Piece, subject: Code | Case) -> tuple[PieceResult, Files]:
     return result, files
 
 
-def run_piece(piece: Piece, construction: Construction | None = None) -> tuple[PieceResult, Files]:
+def run_piece(
+    piece: Piece, construction: Construction | None = None, conjectures: Conjectures | None = None
+) -> tuple[PieceResult, Files]:
     """Never raises: whatever goes wrong is the verdict `error`."""
     started, files = time.perf_counter(), Files()
     try:
-        needs_code = all_claims()[piece.claim].about_code and piece.method not in FOR_ALL_PARAMETERS
+        claim = all_claims().get(piece.claim) or as_claim(piece.claim, "", conjectures)
+        needs_code = claim.about_code and piece.method not in FOR_ALL_PARAMETERS
         subject = _code(piece.case, construction) if needs_code else piece.case
-        if isinstance(subject, ConstructionError):
+        if isinstance(subject, UserFileError):
             result = piece.result("error", str(subject))
         else:
-            result, files = check(piece, subject)
+            result, files = check(claim, piece, subject)
+            if construction and isinstance(subject, Code):
+                result = replace(result, code=subject.facts)
+    except UserFileError as error:
+        result = piece.result("error", str(error))
     except Exception as error:
         frame = traceback.extract_tb(error.__traceback__)[-1]
         place = f"{'/'.join(Path(frame.filename).parts[-2:])}, line {frame.lineno}"

@@ -3,7 +3,7 @@
 import difflib
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from verify.algebra.field import prime_power
@@ -17,7 +17,7 @@ from verify.errors import InputError, shown
 from verify.records.case import Case
 from verify.records.values import FOR_ALL_PARAMETERS, METHODS, Key, PieceResult, Selection
 from verify.runner import profiles
-from verify.runner.catalogue import all_claims
+from verify.runner.catalogue import all_claims, claims_of
 
 PIECE_COST = 1_000_000
 MAX_PIECES = 1000
@@ -74,12 +74,27 @@ class Plan:
         return self.pieces[index - 1 :: count]
 
 
-def find_claim(name: str) -> Claim:
-    names = {name: claim for claim in all_claims().values() for name in (claim.id, *claim.aliases)}
+def _find_claim(claims: Iterable[Claim], name: str) -> Claim:
+    names = {name: claim for claim in claims for name in (claim.id, *claim.aliases)}
     if name not in names:
         hint = "".join(f"did you mean {close}? " for close in difflib.get_close_matches(name, names, 1))
         raise InputError(f"--claim: there is no claim {shown(name)}; {hint}`spreadcheck claims` lists them")
     return names[name]
+
+
+def _selected_claims(selection: Selection) -> list[Claim]:
+    """A conjectures file stands in for the built-in claims. Those that are named are added to it, or choose from it."""
+    taken = {name for claim in all_claims().values() for name in (claim.id, *claim.aliases)}
+    for name in sorted(taken & dict(selection.conjectures).keys()):
+        raise InputError(f"--conjectures: {name} is the id of a built-in claim; give the function another name")
+    claims = list(claims_of([selection]).values())
+    named, own = {_find_claim(claims, name) for name in selection.claims}, set(claims[: len(selection.conjectures)])
+    for claim in named - own if selection.general else ():
+        if not claim.general:
+            raise InputError(f"--general leaves out {claim.id}, which not every maximal partial spread satisfies")
+    general = {claim for claim in claims if claim.general and selection.general and not named}
+    wanted = named | general | (set() if named & own else own)
+    return [claim for claim in claims if claim in wanted or not wanted]
 
 
 def _check(selection: Selection) -> None:
@@ -171,7 +186,7 @@ def _is_selected(selection: Selection, claim: Claim, checker: Checker) -> bool:
 
 def on_this_machine(selection: Selection) -> Selection:
     """The selection with Coq, if it has a use for it and Coq is installed."""
-    claims = [find_claim(name) for name in selection.claims] or all_claims().values()
+    claims = _selected_claims(selection)
     uses_coq = any(
         c.needs_coq and _is_selected(selection, claim, c) for claim in claims for c in claim.checkers.values()
     )
@@ -181,11 +196,8 @@ def on_this_machine(selection: Selection) -> Selection:
 def make_plan(selection: Selection, own_code: bool = False) -> Plan:
     """`own_code` says that the code comes from a construction file."""
     _check(selection)
-    wanted = {find_claim(name) for name in selection.claims}
     pieces, omitted = [], defaultdict(list)
-    for claim in all_claims().values():
-        if wanted and claim not in wanted:
-            continue
+    for claim in _selected_claims(selection):
         planned, too_large = set(), dict[Case, str]()
         for method in METHODS:
             checker = claim.checkers.get(method)
@@ -201,7 +213,9 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
                     if obstacle.endswith(_TOO_LARGE.format("")):
                         too_large[case] = obstacle
         # A claim and a case that were both named must not end in exit code 0 without having met.
-        if wanted and (unmet := [obstacle for case, obstacle in too_large.items() if case not in planned]):
+        if (selection.claims or selection.conjectures) and (
+            unmet := [obstacle for case, obstacle in too_large.items() if case not in planned]
+        ):
             raise InputError(f"--claim {claim.id}: {unmet[0]}")
     if MISSING in omitted and (not pieces or "proof" in selection.methods):
         raise InputError(MISSING)

@@ -9,7 +9,6 @@ import pytest
 
 from verify.records.plain import from_plain, to_plain
 from verify.runner.catalogue import all_claims
-from verify.runner.construction import Construction
 from verify.runner.distribute import Work
 from verify.runner.execute import run_piece
 from verify.runner.plan import Piece
@@ -18,11 +17,11 @@ from verify.smt import solver
 
 class PieceItem(pytest.Item):
     piece: Piece
-    construction: Construction | None
+    work: Work
 
     def runtest(self) -> None:
         with warnings.catch_warnings(action="ignore"):
-            result, files = run_piece(self.piece, self.construction)
+            result, files = run_piece(self.piece, self.work.construction, self.work.conjectures)
         self.user_properties.append(("spreadcheck", json.dumps([to_plain(result), files])))
 
 
@@ -38,7 +37,7 @@ def pytest_collection(session: pytest.Session) -> bool | None:
     session.items = []
     for piece in work.pieces:
         item = PieceItem.from_parent(session, name=piece.id, nodeid=piece.id)
-        item.piece, item.construction = piece, work.construction
+        item.piece, item.work = piece, work
         session.items.append(item)
     session.testscollected = len(session.items)
     session.config.hook.pytest_collection_finish(session=session)

@@ -18,7 +18,7 @@ from verify.coq.library import shipped_library
 from verify.errors import InputError
 from verify.records.case import Case
 from verify.records.results import combine
-from verify.records.values import DECIDED, FOR_ALL_PARAMETERS, Document, Record, Result, StoredQuery
+from verify.records.values import CONJECTURE, DECIDED, FOR_ALL_PARAMETERS, Document, Record, Result, StoredQuery
 from verify.runner import completeness
 from verify.runner.audit import SOLVED, Finding
 from verify.runner.catalogue import all_claims
@@ -66,8 +66,14 @@ def _replay(folder: Path, record: Record, piece: Result) -> tuple[str, str]:
     return ("disagreed", reason) if reason else ("agreed", "")
 
 
+def _of_built_in_claims(document: Document) -> list[Record]:
+    """A user's conjecture is never run again."""
+    own = {claim.id for claim in document.claims if claim.source == CONJECTURE} - all_claims().keys()
+    return [record for record in document.results if record.claim not in own]
+
+
 def witnesses(folder: Path, document: Document) -> Iterator[Finding]:
-    for record in document.results:
+    for record in _of_built_in_claims(document):
         others = [piece for piece in record.pieces if piece.witness != record.witness]
         for result in [record, *others]:
             if result.witness:
@@ -124,7 +130,7 @@ def _repeat(folder: Path, same_code: bool, seconds: float, record: Record) -> tu
         if isinstance(subject, Code) and subject.fingerprint != record.fingerprint:
             return differs, "its fingerprint is neither that of the paper's code nor that of a stored list"
         pieces = split(Piece(name, case, method), checker)
-        again = combine(record, [check(piece, subject)[0] for piece in pieces])
+        again = combine(record, [check(claim, piece, subject)[0] for piece in pieces])
     except InputError as error:
         return "disagreed", str(error)
     except Exception as error:
@@ -144,7 +150,7 @@ def _repeat(folder: Path, same_code: bool, seconds: float, record: Record) -> tu
 
 def to_repeat(document: Document, everything: bool) -> list[Record]:
     """The decided records that come from a solver, or all of them, smallest case first."""
-    chosen = [r for r in document.results if r.verdict in DECIDED and (everything or r.method in SOLVED)]
+    chosen = [r for r in _of_built_in_claims(document) if r.verdict in DECIDED and (everything or r.method in SOLVED)]
     return sorted(chosen, key=lambda record: record.case.order)
 
 

@@ -23,14 +23,13 @@ from verify.records.values import (
     PieceResult,
     Regressions,
     Selection,
-    UsersFile,
 )
 from verify.runner import identity
-from verify.runner.catalogue import heading, statements
+from verify.runner.catalogue import claims_of, heading, statements
 from verify.runner.completeness import by_this_code
-from verify.runner.construction import Construction, ConstructionError
 from verify.runner.distribute import Workers, distribute
 from verify.runner.plan import Piece, Plan, make_plan
+from verify.runner.user_files import Construction, UserFileError, UserFiles
 
 _CHECKPOINT_SECONDS = 30
 
@@ -44,12 +43,13 @@ class Run:
         self.baseline: tuple[str, Document] | None = None
 
     @classmethod
-    def prepare(cls, folder: Folder, selection: Selection, plan: Plan, construction: Construction | None) -> "Run":
+    def prepare(cls, folder: Folder, selection: Selection, plan: Plan, files: UserFiles) -> "Run":
         fields = [GF(q) for q in sorted({piece.case.q for piece in plan.pieces} - {0})]
         description = Description(
             selection=selection,
             source=identity.source_digest(),
-            construction=UsersFile(construction.name, construction.digest()) if construction else None,
+            construction=files.construction.described() if files.construction else None,
+            conjectures=files.conjectures.described() if files.conjectures else None,
             versions=identity.versions(),
             moduli=tuple(FieldModulus(field.q, field.modulus) for field in fields if field.degree > 1),
             omitted=tuple(plan.notes()),
@@ -77,6 +77,13 @@ class Run:
             problem = "other checker or construction code wrote it"
         elif (theirs and theirs.digest) != (ours and ours.digest):
             problem = f"it is about {theirs.name}, as that file then was" if theirs else "it is about the built-in code"
+        elif (
+            stored.conjectures
+            and stored.conjectures.digest != (self.description.conjectures or stored.conjectures).digest
+        ):
+            problem = f"it is about {stored.conjectures.name}, as that file then was"
+        elif stored.conjectures and not self.description.conjectures:
+            problem = f"it needs --conjectures {stored.conjectures.name}"
         elif stored.selection != self.description.selection:
             problem = "it had another profile, selection or shard (--resume alone takes them over)"
         elif construction and (case := self._changed_case(construction, decided)):
@@ -96,7 +103,7 @@ class Run:
             try:
                 if fingerprints != {Code(case, construction.matrices(case)).fingerprint}:
                     return case
-            except ConstructionError as error:
+            except UserFileError as error:
                 raise InputError(f"cannot resume the run in {self.folder.path}: at {case}, {error}") from None
         return None
 
@@ -107,7 +114,7 @@ class Run:
     def execute(
         self,
         workers: Workers,
-        construction: Construction | None,
+        files: UserFiles,
         publish: Callable[[Document], None],
         advance: Callable[[str], None],
     ) -> Document:
@@ -115,9 +122,9 @@ class Run:
         started = time.monotonic()
         due = started + _CHECKPOINT_SECONDS
 
-        def receive(piece: Piece, result: PieceResult, files: dict[str, str]) -> None:
+        def receive(piece: Piece, result: PieceResult, stored: dict[str, str]) -> None:
             nonlocal due
-            self.folder.record(piece.id, result, files)
+            self.folder.record(piece.id, result, stored)
             self.done[piece.id] = result
             advance(f"{piece.claim} at {piece.case}")
             if (now := time.monotonic()) > due:
@@ -129,7 +136,7 @@ class Run:
             with contextlib.suppress(KeyboardInterrupt):
                 publish(self.document())  # so that a killed run never leaves an earlier run's verdicts on show
                 if self.missing:
-                    distribute(self.missing, workers, construction, receive)
+                    distribute(self.missing, workers, files, receive)
         finally:
             self.description = replace(self.description, seconds=round(time.monotonic() - started, 1))
             final = self.document()
@@ -137,11 +144,12 @@ class Run:
         return final
 
     def document(self) -> Document:
+        claims = claims_of([self.description.selection])
         combined = [
-            combine(heading(key), [self.done.get(piece.id) or piece.result("not-run") for piece in pieces])
+            combine(heading(claims, key), [self.done.get(piece.id) or piece.result("not-run") for piece in pieces])
             for key, pieces in self.plan.by_record().items()
         ]
-        records, own = cross_check(combined, statements()), {piece.key for piece in self.share}
+        records, own = cross_check(combined, statements(claims)), {piece.key for piece in self.share}
         results = tuple(record for record in records if record.key in own)
         compared = None
         if self.baseline:
@@ -150,7 +158,7 @@ class Run:
         return Document(
             run=self.description,
             baseline=compared,
-            claims=statements(),
+            claims=statements(claims),
             unchecked=UNCHECKED,
             results=results,
             definitions=sources.definitions() if self.description.selection.coq else "",
