@@ -40,8 +40,9 @@
    Outside its Section, a definition first takes those of the section's variables that it uses. Sizes that can be
    read off an argument are left out. So block k j M is block j of M, of width k.
    Rows, columns and blocks count from 0, so the paper's block i is block i - 1 here. *)
+From Coq Require BinInt.
 From mathcomp Require Import all_ssreflect all_algebra falgebra fieldext.
-From PartialSpreads Require Import Program.
+From PartialSpreads Require Import Program Checker.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Local Open Scope ring_scope.
 
@@ -441,6 +442,25 @@ Definition hypotheses_statement :=
     & forall (F : finFieldType) m (p : {poly F}), monic_irreducible m p ->
         exists (L : fieldExtType F) (lambda : L), [/\ root_of m p lambda, basis_of {:L} (powers m lambda)
           & forall k, (k <= m)%N -> free (powers k lambda)]].
+
+(** Beyond the paper *)
+
+(* The checker of Checker.v is sound. A certificate that it accepts for q, k and r bounds every partial spread, over
+   every field of that order and for every n >= 2k with that remainder, by the paper's size plus excess - 1.
+   The claim certificates-in-coq runs the checker, and so gives instances. *)
+Definition derived_bound_statement := forall (F : finFieldType) k n excess steps (C : {set 'M[F]_n}),
+  (0 < k)%N -> (2 * k <= n)%N -> accepts #|F| k (n %% k) excess steps -> partial_spread k C ->
+  (#|C| <= size_formula #|F| k n - 1 + BinInt.Z.to_nat excess)%N.
+
+(* Nastase and Sissokho's theorem: if k > (q^r - 1)/(q - 1), no partial spread is larger than the paper's code. *)
+Definition largest_code_statement := forall (F : finFieldType) k h r n (p p' : {poly F}) (C : {set 'M[F]_n}),
+  admissible k h r n p p' -> ((#|F| ^ r - 1) %/ (#|F| - 1) < k)%N -> partial_spread k C ->
+  (#|C| <= #|code k h r n p p'|)%N.
+
+(* The largest partial 3-spread of F_2^8 has exactly 34 words. *)
+Definition thirty_four_planes_statement := forall F : finFieldType, #|F| = 2%N ->
+  (exists2 C : {set 'M[F]_8}, partial_spread 3 C & #|C| = 34%N) /\
+  (forall C : {set 'M[F]_8}, partial_spread 3 C -> (#|C| <= 34)%N).
 
 (** The tie to the library *)
 

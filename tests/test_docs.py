@@ -30,6 +30,7 @@ COMMANDS = [
     "simulate",
     "check",
     "compare",
+    "search",
     "bounds",
 ]
 

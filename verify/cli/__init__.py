@@ -33,7 +33,7 @@ app = typer.Typer(
 for command in [runs.run, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge, codes.build]:
     app.command()(command)  # type: ignore[type-var]
 app.command(context_settings={"ignore_unknown_options": True})(codes.encode)  # so that -1 is refused as a message
-for command in [codes.decode, codes.simulate, codes.check, codes.compare, codes.bounds]:
+for command in [codes.decode, codes.simulate, codes.check, codes.compare, codes.search, codes.bounds]:
     app.command()(command)  # type: ignore[type-var]
 
 

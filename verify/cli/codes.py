@@ -11,7 +11,7 @@ import typer
 from typer import Argument, Option
 
 from verify.cli.options import AsJson, K, Layout, MaybeK, MaybeN, MaybeQ, Modulus, N, Orbits, P, PPrime, Q, Skip
-from verify.cli.progress import say
+from verify.cli.progress import progress, say
 from verify.errors import InputError, seconds_given, shown
 
 if TYPE_CHECKING:
@@ -229,7 +229,41 @@ def compare(
     raise typer.Exit({True: 0, False: 1, None: 3}[found.equivalent])
 
 
-def bounds(q: Q, k: K, n: N, as_json: AsJson = False) -> None:
+def search(
+    q: Q,
+    k: K,
+    n: N,
+    size: Annotated[int | None, Option(metavar="M", help="The number of words; by default as many as can be.")] = None,
+    maximal: Annotated[bool, Option("--maximal", help="No word can be added.")] = False,
+    seed: Annotated[int, Option(metavar="S", help="Fixes the attempts.")] = 0,
+    seconds: Annotated[float, Option(metavar="T", help="When to give up.")] = 60,
+) -> None:
+    """Search for a partial spread, and print the best as JSON. Exits with 3 if it is not what was asked for.
+
+    \b
+    Example:
+      spreadcheck search -q 3 -k 2 -n 4 --size 7 --maximal
+    """
+    from verify import codes
+    from verify.formats.writers import WRITERS, Listing
+
+    with progress(None, "attempts") as advance:
+        found = codes.search(
+            q, k, n, size, maximal=maximal, seed=seed, seconds=seconds, progress=lambda best: advance(f"{best} words")
+        )
+    sys.stdout.writelines(WRITERS["json"](Listing(codes.GF(q), k, n, found.codewords, "", {})))
+    kind = {True: "A maximal partial spread", False: "A partial spread, not maximal,", None: "A partial spread"}
+    say(f"{kind[found.maximal]} of {found.size} words. The search ended because {found.stopped}.")
+    raise typer.Exit(0 if found.reached else 3)
+
+
+def bounds(
+    q: Q,
+    k: K,
+    n: N,
+    explain: Annotated[bool, Option("--explain", help="Give the derivation in words.")] = False,
+    as_json: AsJson = False,
+) -> None:
     """Compare the construction's size with the bounds on partial spreads.
 
     \b
@@ -237,7 +271,9 @@ def bounds(q: Q, k: K, n: N, as_json: AsJson = False) -> None:
       spreadcheck bounds -q 2 -k 3 -n 8
     """
     from verify import codes
-    from verify.report.codes import describe_bounds
+    from verify.report.codes import describe_bounds, describe_derivation
 
     known = codes.bounds(q, k, n)
     print(json.dumps(asdict(known)) if as_json else describe_bounds(known))
+    if explain and not as_json:
+        print(f"\n{describe_derivation(known)}")

@@ -13,7 +13,7 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def progress(total: int, noun: str) -> Iterator[Callable[[str], None]]:
+def progress(total: int | None, noun: str) -> Iterator[Callable[[str], None]]:
     """Yields a function to call, with a short label, as each of `total` things is done."""
     if sys.stderr.isatty():
         from rich import progress as bars
@@ -32,7 +32,7 @@ def progress(total: int, noun: str) -> Iterator[Callable[[str], None]]:
         nonlocal done, due
         done += 1
         if (now := time.monotonic()) > due:
-            say(f"{done:,} of {total:,} {noun} after {now - started:.0f} s: {label}")
+            say(f"{done:,}{f' of {total:,}' if total else ''} {noun} after {now - started:.0f} s: {label}")
             due = now + _LINE_SECONDS
 
     yield advance

@@ -7,6 +7,7 @@ from verify.codes.construction import PartialSpreadCode
 from verify.codes.decoded import Decoded
 from verify.codes.decoder import Decoder
 from verify.codes.reed_solomon import ReedSolomonLikeCode
+from verify.codes.searching import Found, search
 from verify.codes.spread_decoders import euclid, koetter_kschischang
 from verify.errors import DecodingFailure, InputError
 from verify.geometry.comparison import Comparison, compare
@@ -22,6 +23,7 @@ __all__ = [
     "Decoder",
     "DecodingFailure",
     "ExtensionField",
+    "Found",
     "InputError",
     "OperatorChannel",
     "PartialSpreadCode",
@@ -34,5 +36,6 @@ __all__ = [
     "compare",
     "euclid",
     "koetter_kschischang",
+    "search",
     "simulate",
 ]

@@ -1,4 +1,4 @@
-"""Running the program of proofs/Program.v."""
+"""Running the programs of proofs/Program.v and proofs/Checker.v."""
 
 import json
 import re
@@ -9,6 +9,7 @@ from verify.algebra import Matrix
 from verify.checking import Case
 from verify.coq import library
 from verify.coq.installation import CoqFailed
+from verify.geometry.certificates import Certificate
 
 
 class Computed(NamedTuple):
@@ -26,7 +27,8 @@ def term(value: Any) -> str:
 
 def evaluate(module: str, terms: list[str]) -> list[Any]:
     """The value of each term, which is made of lists, numbers and truth values."""
-    script = f"From mathcomp Require Import all_ssreflect.\nImport {module}.\nSet Printing Depth 100000000.\n"
+    script = f"From Coq Require Import BinInt.\nFrom mathcomp Require Import all_ssreflect.\nImport {module}.\n"
+    script += "Set Printing Depth 100000000.\n"
     printed = library.shipped_library().ask([module], script + "".join(f"Eval vm_compute in {t}.\n" for t in terms))
     values = re.findall(r"^\s*= (.*?)^\s*: ", printed, re.DOTALL | re.MULTILINE)
     if len(values) != len(terms):
@@ -42,3 +44,18 @@ def computed(case: Case) -> Computed:
     code = f"(tabulated {tables}) {case.k} {case.h} {case.r} {term(case.p)} {term(case.p_prime)}"
     is_field = f"is_field {field.p} {term(case.modulus or field.modulus)} {tables}"
     return Computed(*evaluate("Program", [is_field, f"is_admissible {code}", f"words {code}"]))
+
+
+@lru_cache(16)
+def accepted(certificates: tuple[Certificate, ...]) -> set[Certificate]:
+    """Those that the proved checker accepts."""
+
+    def step(e: int, c: int, rule: int, a: int = 0, b: int = 0) -> str:
+        return f"Step {e} ({c}) ({rule}) ({a}) ({b})"
+
+    def question(each: Certificate) -> str:
+        steps = "; ".join(step(*numbers) for numbers in each.steps)
+        return f"accepts {each.q} {each.k} {each.r} ({each.excess}) [:: {steps}]"
+
+    answers = evaluate("Checker", list(map(question, certificates)))
+    return {certificate for certificate, answer in zip(certificates, answers, strict=True) if answer}

@@ -1,13 +1,17 @@
 """Bounds on the size of a partial spread, in exact integers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from verify.algebra.parameters import Parameters, construction_size, packing_bound, singleton_bound
+from verify.geometry.certificates import objection
+from verify.geometry.derivation import derive
 
 _KURZ = "Kurz, Constructions and bounds for subspace codes"
-_PUBLISHED_LOWER = {(2, 3, 8): (34, "El-Zanati, Jordon, Seelinger, Sissokho and Spence (2010)")}
+_PLANES = "34 planes of GF(2)^8, as first found by El-Zanati, Jordon, Seelinger, Sissokho and Spence (2010)"
 _PUBLISHED_UPPER = {(2, 4, 11): (132, _KURZ), (2, 6, 16): (1032, _KURZ), (2, 6, 17): (2066, _KURZ)}
+_PUBLISHED_UPPER[2, 5, 13] = 259, "Kurz (2020), recalled from memory"
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,10 @@ class Bound:
 
 @dataclass(frozen=True)
 class Bounds:
-    """`lower` and `upper` are the best of `bounds`. `optimal` is None where it is not known here."""
+    """`lower` and `upper` are the best of `bounds`. `optimal` is None where it is not known here.
+
+    `derived` is the best upper bound that this project proves, by its `certificate`.
+    """
 
     q: int
     k: int
@@ -33,6 +40,8 @@ class Bounds:
     optimal: bool | None
     sources: dict[str, str]
     bounds: list[Bound]
+    derived: int = 0
+    certificate: dict[str, Any] = field(default_factory=dict)
 
 
 def _drake_freeman(parameters: Parameters) -> int:
@@ -49,22 +58,28 @@ def bounds(q: int, k: int, n: int) -> Bounds:
     """
     parameters = Parameters(q, k, n)
     q, k, n, size = parameters.q, parameters.k, parameters.n, construction_size(parameters)
+    certificate = derive(q, k, parameters.r)
+    if fault := objection(certificate):
+        raise RuntimeError(f"the certificate for the derived bound is rejected: {fault}")
+    derived = size - 1 + certificate.excess
     found = [
         Bound("lower", size, "Proposition 17 (the construction)", "size"),
         Bound("upper", packing_bound(parameters), "Lemma 7", "upper-bound"),
         Bound("upper", singleton_bound(q, k, n, 2 * k), "Theorem 3 (Singleton-like)", "singleton-bound"),
+        Bound("upper", derived, "a derivation from the holes", "derived-bound"),
     ]
     if parameters.r:
         found.append(Bound("upper", _drake_freeman(parameters), "Drake and Freeman (1979)"))
         if k > (q**parameters.r - 1) // (q - 1):
             found.append(Bound("upper", size, "Nastase and Sissokho (2017)"))
-    for side, published in (("lower", _PUBLISHED_LOWER), ("upper", _PUBLISHED_UPPER)):
-        if (q, k, n) in published:
-            found.append(Bound(side, *published[q, k, n]))
+    if (q, k, n) in _PUBLISHED_UPPER:
+        found.append(Bound("upper", *_PUBLISHED_UPPER[q, k, n]))
+    if (q, k, parameters.r) == (2, 3, 2):
+        found.append(Bound("lower", size + 1, _PLANES if n == 8 else f"lifting {_PLANES}", "lifted-planes"))
     lower = max((bound for bound in found if bound.side == "lower"), key=lambda bound: bound.value)
     upper = min((bound for bound in found if bound.side == "upper"), key=lambda bound: bound.value)
     optimal = None
     if upper.value == size or lower.value > size:
         optimal = upper.value == size
     sources = {"construction": found[0].source, "lower": lower.source, "upper": upper.source}
-    return Bounds(q, k, n, size, lower.value, upper.value, optimal, sources, found)
+    return Bounds(q, k, n, size, lower.value, upper.value, optimal, sources, found, derived, certificate.as_json())

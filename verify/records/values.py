@@ -11,6 +11,7 @@ METHODS = ("proof", "symbolic", "exhaustive", "z3", "certificate", "sampled")
 FOR_ALL_PARAMETERS = ("proof", "symbolic")
 TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library
 CONJECTURE = "Conjecture"  # the source of a user's own claim
+BEYOND = "Beyond the paper"  # the source of the claims about how good the code is
 DECIDED = ("verified", "refuted", "unrefuted")
 UNDECIDED = ("vacuous", "unknown", "error", "not-run")
 

@@ -2,6 +2,7 @@
 
 from verify.algebra.polynomial import show
 from verify.codes import Bounds, CodeCheck, Comparison
+from verify.geometry.certificates import Certificate, sections
 
 
 def _range(known: Bounds) -> str:
@@ -20,6 +21,7 @@ def describe_bounds(known: Bounds) -> str:
             f"{bound.source}; {f'checked by the claim {bound.checked_by}' if bound.checked_by else 'only cited'}",
         )
         for bound in known.bounds
+        if bound.checked_by or bound.value < known.derived
     ]
     verdict = {
         True: f"optimal, by {known.sources['upper']}",
@@ -28,6 +30,32 @@ def describe_bounds(known: Bounds) -> str:
     }[known.optimal]
     largest = f"The largest partial {known.k}-spread of GF({known.q})^{known.n} has {_range(known)} words."
     return f"{_aligned(rows)}\n\n{largest}\nThe construction has {known.construction} and is {verdict}."
+
+
+def describe_derivation(known: Bounds) -> str:
+    certificate = Certificate.from_json(known.certificate)
+    q, holes = known.q, certificate.holes
+    if holes < 0:
+        return f"{known.derived + 1} disjoint {known.k}-spaces would have more points than GF({q})^{known.n} has."
+    lines = [
+        f"{known.derived + 1} words would leave {holes} holes, and these would be {q}^{known.k - 1}-divisible.",
+        f"A set of c points is {q}^e-divisible if every hyperplane holds c of them, modulo {q}^e.",
+        f"Its part in a hyperplane is then {q}^(e-1)-divisible. Let X be its size, for a random linear form.",
+    ]
+    for number, step in enumerate(certificate.steps, 1):
+        e, c, rule, *ends = step
+        excluded = ", ".join(map(str, sections(q, step)))
+        lines.append(
+            f"{number}. No {c} points are {q}^{e}-divisible."
+            + (f" By earlier steps X is not {excluded}." if excluded else "")
+        )
+        if rule == 1:
+            lines.append(f"   So X is never below its mean {c}/{q}; yet the zero form puts it above.")
+        else:
+            a, b = ends
+            factor, sign = ("", "not positive") if rule == 2 else (f"({c} - X)", "negative")
+            lines.append(f"   X is never between {a} and {b}; yet the mean of {factor}(X - {a})(X - {b}) is {sign}.")
+    return "\n".join(lines)
 
 
 def describe_comparison(found: Comparison) -> str:

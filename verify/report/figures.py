@@ -3,11 +3,9 @@
 import itertools
 from collections import defaultdict
 
-from verify.algebra.parameters import packing_bound, singleton_bound
-from verify.errors import InputError
 from verify.records.case import Json
 from verify.records.values import METHODS, Record
-from verify.report.summary import SIGNS, ClaimSummary, Summary, worst
+from verify.report.summary import SIGNS, ClaimSummary, Summary, amount, worst
 
 LETTERS = {"exhaustive": "E", "z3": "Z", "certificate": "C", "sampled": "S"}
 NODE = {"width": 190, "height": 26, "across": 230, "down": 36}
@@ -65,22 +63,27 @@ def dependencies(summary: Summary) -> Json:
     }
 
 
-def sizes(summary: Summary) -> Json | None:
-    """The sizes that this run counted, beside the bounds, for the (q, k) that shows most."""
-    series: dict[tuple[int, int], dict[int, tuple[float, float, int]]] = defaultdict(dict)
-    for record in summary.records:
-        if (record.claim, record.method, record.verdict) == ("size", "exhaustive", "verified"):
-            try:
-                bound = packing_bound(record.case.parameters)
-            except InputError:
-                continue
-            q, k, n, size = record.case.q, record.case.k, record.case.n, record.checked
-            if size <= bound < 2**64:
-                series[q, k][n] = size / bound, singleton_bound(q, k, n, 2 * k) / bound, size
-    usable = [place for place, points in series.items() if len(points) > 2]
-    if not usable:
-        return None
-    q, k = min(usable, key=lambda place: (place[0], abs(place[1] - 3)))
-    ns = sorted(series[q, k])[:12]
-    points = [(n, 50 + 400 * (n - ns[0]) / (ns[-1] - ns[0]), *series[q, k][n]) for n in ns]
-    return {"q": q, "k": k, "points": points}
+def optimality(summary: Summary) -> list[Json]:
+    """For each q, how many words more than the paper's code a partial spread can have, by k and r.
+
+    Only what this run has verified is shown.
+    """
+    verified = [
+        record for record in summary.records if record.verdict == "verified" and record.case.n and record.case.k
+    ]
+    beaten = {(r.case.q, r.case.k, r.case.r): r.details["more"] for r in verified if "more" in r.details}
+    cells: dict[int, dict[tuple[int, int], tuple[str, str]]] = defaultdict(dict)
+    for record in verified:
+        q, k, r, most = record.case.q, record.case.k, record.case.r, record.details.get("at_most_more")
+        if isinstance(most, int):
+            least = beaten.get((q, k, r))
+            if least:
+                cells[q][k, r] = "erratum", f"beaten by {least}" + ("" if least == most else f" to {amount(most)}")
+            else:
+                cells[q][k, r] = ("unrefuted", f"within {amount(most)}") if most else ("verified", "largest")
+
+    def grid(q: int) -> Json:
+        ks, rs = (sorted({place[axis] for place in cells[q]}) for axis in (0, 1))
+        return {"q": q, "rs": rs, "rows": [(k, [cells[q].get((k, r), ("none", "")) for r in rs]) for k in ks]}
+
+    return [grid(q) for q in sorted(cells)]

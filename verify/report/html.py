@@ -5,7 +5,7 @@ from functools import cache
 
 import jinja2
 
-from verify.records.values import Unchecked
+from verify.records.values import BEYOND, Unchecked
 from verify.report import figures, markdown, mathml, summary, witnesses
 from verify.report.own_code import COLUMNS
 
@@ -29,7 +29,11 @@ def _template() -> jinja2.Template:
         "grids": figures.grids,
     }
     environment.globals |= {"SIGNS": summary.SIGNS, "LETTERS": figures.LETTERS, "NODE": figures.NODE}
-    environment.globals |= {"TRUST": markdown.TRUST, "MOST_CHANGES": markdown.MOST_CHANGES}
+    environment.globals |= {
+        "TRUST": markdown.TRUST,
+        "OPTIMALITY": markdown.OPTIMALITY,
+        "MOST_CHANGES": markdown.MOST_CHANGES,
+    }
     return environment.get_template("report.html")
 
 
@@ -39,13 +43,14 @@ def _tables(run: summary.Summary) -> list[tuple[str, Sequence[summary.ClaimSumma
         return [(title, claims) for title, claims in run.groups]
     rows: list[summary.ClaimSummary | Unchecked] = []
     waiting = list(run.document.unchecked)
-    for claim in run.claims:
+    beyond = [claim for claim in run.claims if claim.claim.source == BEYOND]
+    for claim in (claim for claim in run.claims if claim not in beyond):
         while waiting and waiting[0].number < min(claim.claim.numbers, default=0):
             rows.append(waiting.pop(0))
         rows.append(claim)
-    return [("", rows + waiting)]
+    return [("", rows + waiting), *([(BEYOND, beyond)] if beyond else [])]
 
 
 def render(run: summary.Summary) -> str:
-    pictures = {"graph": figures.dependencies(run), "sizes": figures.sizes(run)}
+    pictures = {"graph": figures.dependencies(run), "optimality": figures.optimality(run)}
     return _template().render(s=run, tables=_tables(run), COLUMNS=COLUMNS, **pictures)

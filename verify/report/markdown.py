@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from verify.records.values import Record
+from verify.report import figures
 from verify.report.own_code import COLUMNS
 from verify.report.summary import SIGNS, ClaimSummary, Summary, plural, printable
 from verify.report.witnesses import view
@@ -16,6 +17,10 @@ TRUST = (
     "symbolic derives a claim from rules that are only checked on small cases. Every other verdict covers the cases "
     "that were run and no others, and a sample proves nothing. A pair or triple is a choice of q, k and n; those with "
     "k = 1, where words are points, are counted apart."
+)
+OPTIMALITY = (
+    "A cell is about all n = hk + r with h at least 2. It says that the paper's code is a largest partial spread, or "
+    "is within so many words of one, by the claim certificates; or that it is beaten by so many, by lifted-planes."
 )
 
 
@@ -79,6 +84,12 @@ def _sections(summary: Summary) -> Iterator[str]:
             yield f"| {' | '.join(cells)} | {text(SIGNS[claim.status])} {claim.verdict} | {claim.evidence} |"
         yield ""
     yield f"{TRUST}\n"
+    if grids := figures.optimality(summary):
+        yield f"## How good the paper's code is\n\n{OPTIMALITY}\n"
+    for grid in grids:
+        yield f"| q = {grid['q']} | {' | '.join(f'r = {r}' for r in grid['rs'])} |\n| --- |{' --- |' * len(grid['rs'])}"
+        yield from (f"| k = {k} | {' | '.join(text(label) for _, label in cells)} |" for k, cells in grid["rows"])
+        yield ""
     if unchecked := summary.document.unchecked:
         listed = ", ".join(f"{entry.source} ({entry.kind})" for entry in unchecked)
         yield f"Nothing to check: {text(listed)}.\n"

@@ -9,7 +9,17 @@ from typing import NamedTuple
 
 from verify.algebra.polynomial import show
 from verify.records.case import Case
-from verify.records.values import CONJECTURE, FOR_ALL_PARAMETERS, METHODS, TIE, UNDECIDED, Document, Record, Statement
+from verify.records.values import (
+    BEYOND,
+    CONJECTURE,
+    FOR_ALL_PARAMETERS,
+    METHODS,
+    TIE,
+    UNDECIDED,
+    Document,
+    Record,
+    Statement,
+)
 from verify.report.own_code import OwnCode
 
 # Each status has a sign as well as a word, so that colour is never the only signal.
@@ -182,8 +192,10 @@ class Summary:
         """The selected claims, under a title for each kind but the first."""
         shape = [claim for claim in self.selected if self.is_about_the_papers_shape(claim)]
         others = [claim for claim in self.selected if self.own_code and not claim.claim.about_code]
-        first = [claim for claim in self.selected if claim not in shape + others]
-        titled = [("", first), (SHAPE, shape), ("Claims that do not depend on the code", others)]
+        rest = [claim for claim in self.selected if claim not in shape + others]
+        beyond = [claim for claim in rest if claim.claim.source == BEYOND]
+        first = [claim for claim in rest if claim not in beyond]
+        titled = [("", first), (BEYOND, beyond), (SHAPE, shape), ("Claims that do not depend on the code", others)]
         return [(title, claims) for title, claims in titled if claims]
 
     def having(self, *statuses: str) -> list[ClaimSummary]:

@@ -7,7 +7,7 @@ from functools import cache
 
 import claims
 from verify.checking.claim import Claim
-from verify.records.values import Heading, Key, Selection, Statement
+from verify.records.values import BEYOND, Heading, Key, Selection, Statement
 from verify.runner.conjectures import as_claim
 
 
@@ -18,7 +18,7 @@ def all_claims() -> dict[str, Claim]:
     found = {value.id: value for module in modules for value in vars(module).values() if isinstance(value, Claim)}
 
     def place(claim: Claim) -> tuple[int, bool, str]:
-        number = min(claim.numbers, default=0 if "Section" in claim.source else 99)
+        number = min(claim.numbers, default=0 if "Section" in claim.source else 100 if claim.source == BEYOND else 99)
         return number, "footnote" in claim.source, claim.id
 
     return {claim.id: claim for claim in sorted(found.values(), key=place)}
