@@ -8,8 +8,8 @@ from verify.coq.installation import CoqFailed
 HYPOTHESES = Claim(
     "hypotheses",
     "Proofs",
-    "The hypotheses of every statement proved in Coq can be met: the fields, polynomials, codes, errors and "
-    "decodable spaces that they speak of exist.",
+    "The hypotheses of the paper's statements, as proved in Coq, can be met: the fields, polynomials, codes, errors "
+    "and decodable spaces that they speak of exist.",
     about_code=False,
 )
 proved(HYPOTHESES)

@@ -2,13 +2,14 @@
 
 import itertools
 import random
+from functools import partial
 
 import numpy as np
 
 from verify.algebra import Matrix, Subspace, subspace_count
 from verify.checking import Case, Claim, Code, Json, Limits, Outcome, agree, costs, refuted, verified
 from verify.codes import Decoder, OperatorChannel, euclid, koetter_kschischang
-from verify.codes.batch import has_tables
+from verify.codes.blocks import is_long
 from verify.codes.decoder import attempt
 from verify.coq import proved
 from verify.kernels.stack import every_space
@@ -25,12 +26,17 @@ SEED = 0
 _INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}
 _ONE_BY_ONE = 1100  # decodable spaces times blocks
 _ALL_AS_LISTS = 5000  # decodable spaces
+_ALL_AS_LONG_WORDS = 100_000  # decodable spaces
 _OFFER_ALL = 15_000_000  # subspaces times words
 
 
 def _answer(code: Code, rows: Matrix, route: str) -> Matrix | None:
     if route == "batch":
         decoded = code.decoder.decode_batch([rows])[0]
+    elif route == "long-word":
+        decoded = code.long_decoder.decode_all([rows])[0]
+    elif route == "as-written":  # with any but the default inside, even a long word goes through Algorithm 2
+        decoded = attempt(Decoder(code.library, partial(koetter_kschischang)), rows)
     else:
         decoded = attempt(Decoder(code.library, _INNER[route]), rows)
     return decoded.codeword if decoded else None
@@ -68,9 +74,10 @@ def _offer_every_subspace(code: Code) -> Outcome:
     for t in range(code.n + 1):
         for spaces in every_space(code.field, t, code.n):
             distances = [code.words[np.full(len(spaces), i)].distances(spaces, code.k, t) for i in range(code.size)]
-            wrong = (code.batch_decoder.decode(spaces)[1] >= 0) & (np.min(distances, axis=0) >= code.k)
-            if wrong.any():
-                return refuted(not_refused, received=spaces.matrix(int(wrong.argmax())), route="batch")
+            for route, decoder in (("batch", code.batch_decoder), ("long-word", code.long_decoder)):
+                wrong = (decoder.decode(spaces)[1] >= 0) & (np.min(distances, axis=0) >= code.k)
+                if wrong.any():
+                    return refuted(not_refused, received=spaces.matrix(int(wrong.argmax())), route=route)
             offered += len(spaces)
     agree("the number of subspaces offered", offered, subspace_count(code.q, code.n))
     return verified(offered)
@@ -83,16 +90,23 @@ def _cost(case: Case) -> int:
 @CLAIM.checker("exhaustive", "decodable spaces", _cost, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
     """The kernels behind `decode_batch` get all spaces. `decode_batch` itself gets all in a case of moderate size,
-    and `decode`, with each spread decoder, all in a small one. Elsewhere they get some of each dimension.
+    and `decode`, with each spread decoder, all in a small one. Elsewhere they get some of each dimension. The
+    kernels for long words are forced on the code too, and get all spaces unless the case is large.
     """
     small, source = costs.decodable(code.case) * code.h <= _ONE_BY_ONE, random.Random(SEED)
     moderate = costs.decodable(code.case) <= _ALL_AS_LISTS
+    all_as_long_words = costs.decodable(code.case) <= _ALL_AS_LONG_WORDS
     checked, offered, dimension = 0, 0, 0
     for near in code.decodable(positions):
         answers, distances, _, _ = code.batch_decoder.decode(near.spaces)
         wrong = (distances < 0) | answers.differs(near.words)
         if wrong.any():
             return refuted(not_decoded, checked, **near.first(wrong), route="batch")
+        step = 1 if all_as_long_words else 1 + len(wrong) // 64
+        answers, distances, _, _ = code.long_decoder.decode(near.spaces[::step])
+        wrong[::step] = (distances < 0) | answers.differs(near.words[::step])
+        if wrong.any():
+            return refuted(not_decoded, checked, **near.first(wrong), route="long-word")
         step = 1 if moderate else 1 + len(wrong) // 64
         errors_first = near.spaces[::step].matrices()[:, ::-1]
         decoded = code.decoder.decode_batch(errors_first)
@@ -113,9 +127,11 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         if everything.verdict != "verified":
             return everything
         offered = everything.checked
-    outcome = verified(checked, decoders=["batch", *_INNER] if small else ["batch"], subspaces_offered=offered)
+    decoders = ["batch", *(["long-word"] if all_as_long_words else []), *(_INNER if small else [])]
+    outcome = verified(checked, decoders=decoders, subspaces_offered=offered)
     if checked:
         routes = "every decoder" if small else "decode_batch" if moderate else "the kernels of decode_batch"
+        routes += " and the kernels for long words" if all_as_long_words and not small else ""
         outcome.message = f"{routes}, refusals too" if offered else routes
     return outcome
 
@@ -138,12 +154,13 @@ def _trial_cost(case: Case) -> int:
         (2, 64, 200),
         (65536, 4, 30),
         (2, 128, 400),
+        (256, 4, 300),
     ),
 )
 def random_transmissions(code: Code) -> Outcome:
     """The worst correctable mixes of erasures and errors, and every third time one error more."""
     source, checked = random.Random(SEED), 0
-    routes = ["batch", *_INNER] if has_tables(code.rules.blocks) else list(_INNER)
+    routes = ["batch", *_INNER, "as-written" if is_long(code.q, code.k, code.n) else "long-word"]
     for trial in range(max(3, min(60, 400_000 // _trial_cost(code.case))) if code.size else 0):
         index, erasures = source.randrange(code.size), source.randrange(code.k)
         errors = code.k - 1 - erasures + (trial % 3 == 2)

@@ -40,14 +40,16 @@ def decode(code: Code, inner: str, received: Matrix, sent: int) -> Compared:
 def decode_batch(code: Code, inner: str, form: str, batch: list[Matrix], sent: list[int], times: int) -> Compared:
     """Decoder.decode_batch.
 
-    The batch is given so many times over, as a list, an iterator or an array. The first wrong answer is compared.
+    The batch is given so many times over, as a list, an iterator or an array; or as a list to the kernels for long
+    words, whatever the code's size. The first wrong answer is compared.
     """
     given: Any = batch * times if form == "list" else iter(batch * times)
     if form == "array":
         height = max(map(len, batch))
         filled = [rows + [[0] * code.n] * (height - len(rows)) for rows in batch]
         given = np.tile(np.array(filled, np.int64).reshape(len(batch), height, code.n), (times, 1, 1))
-    found = answer(lambda: list(map(fields, Decoder(code.library, _INNER[inner]).decode_batch(given))))
+    call = code.long_decoder.decode_all if form == "long words" else Decoder(code.library, _INNER[inner]).decode_batch
+    found = answer(lambda: list(map(fields, call(given))))
     if not isinstance(found, list) or len(found) != len(batch) * times:
         return Compared(len(found) if isinstance(found, list) else found, len(batch) * times)
     expected = [_right(code, *instance) for instance in zip(batch, sent, found, strict=False)] * times
@@ -95,7 +97,7 @@ def _questions(code: Code, instances: list[tuple[Matrix, int]], long_batch: bool
     for start in range(0, len(instances), 50):
         some = instances[start : start + 50]
         batch = {"batch": [rows for rows, _ in some], "sent": [sent for _, sent in some], "times": 1}
-        for form in ("list", "array"):
+        for form in ("list", "array", "long words"):
             yield decode_batch, {"inner": "koetter-kschischang", "form": form, **batch}
         yield decode_batch, {"inner": "euclid", "form": "iterator", **batch}
     for form in ("iterator", "array") if long_batch else ():
@@ -157,5 +159,9 @@ def some_spaces(code: Code) -> Outcome:
     for errors in (k - 1, k, min(k + 1, code.n - k)):  # very many rows, of which only the last show the errors
         rows = calls.disturbed(field, word, 0, errors, source)
         instances.append((calls.respanned(field, word, 3 * k, source) + rows, message))
+    late = calls.respanned(field, word, 0, source)  # errors that agree with the word in all blocks but one
+    for row in late[: (k - 1) // 2]:
+        row[source.randrange(code.n)] = source.randrange(code.q)
+    instances.append((late, message))
     long_batch = (code.q, k, code.n) == (3, 2, 7)
     return CALLS.settle(code, _questions(code, instances, long_batch), seed=calls.SEED)

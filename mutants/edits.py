@@ -10,6 +10,7 @@ from pathlib import Path
 
 FILES = [
     "verify/codes/batch.py",
+    "verify/codes/batch_decoders.py",
     "verify/codes/blocks.py",
     "verify/codes/channel.py",
     "verify/codes/construction.py",
@@ -18,7 +19,9 @@ FILES = [
     "verify/codes/reed_solomon.py",
     "verify/codes/rules.py",
     "verify/codes/spread_decoders.py",
+    "verify/kernels/extension.py",
     "verify/kernels/interpolation.py",
+    "verify/kernels/long_words.py",
 ]
 _REPLACEMENTS = {
     **{"+": "-", "-": "+", "*": "+", "//": "*", "**": "*", "+=": "-="},

@@ -1,6 +1,7 @@
 """Every checker can fail: those about the code on mutants, and the others on a falsified statement."""
 
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -10,7 +11,9 @@ from tests.support import case, result
 from verify.algebra import matrix
 from verify.algebra.subspace import Subspace
 from verify.checking.code import Code
-from verify.codes import ReedSolomonLikeCode
+from verify.codes import ReedSolomonLikeCode, bounds
+from verify.codes.lifting import lifted_planes
+from verify.coq.installation import installed
 from verify.records.case import Case
 from verify.runner.catalogue import all_claims
 from verify.runner.witness import objection
@@ -90,6 +93,10 @@ def replaced(target, value):
     return lambda patch: patch.setattr(f"claims.{target}", value)
 
 
+def wrong_bounds(**fields):
+    return replaced("beyond_the_paper.bounds", lambda *triple: replace(bounds(*triple), **fields))
+
+
 FALSIFIED = {
     "subspace-metric": (Case(2, 0, 3), squared_distance),
     "duality": (Case(2, 2, 4), complement_for_dual),
@@ -104,6 +111,16 @@ FALSIFIED = {
     "singleton-bound": (Case(2, 2, 4), replaced("bounds.singleton_bound", lambda q, k, n, d: 35 if d == 2 else 4)),
     "upper-bound": (Case(2, 2, 5), replaced("bounds.packing_bound", lambda t: 8)),
     "lower-bound": (Case(2, 2, 5), replaced("bounds.construction_size", lambda t: 10)),
+    "derived-bound": (Case(2, 2, 5), wrong_bounds(derived=8)),
+    "certificates": (Case(2, 3, 8), wrong_bounds(derived=33)),
+    "certificates-in-coq": (
+        Case(2, 3, 8),
+        wrong_bounds(derived=33, certificate={"q": 2, "k": 3, "r": 2, "excess": 1, "steps": [[2, 17, 2, 5, 9]]}),
+    ),
+    "lifted-planes": (
+        Case(2, 3, 11),
+        replaced("beyond_the_paper.lifted_planes", lambda n: lifted_planes(n)[:, :, ::2].repeat(2, 2)[:, :, :n]),
+    ),
     "spread-existence": (Case(2, 2, 5), replaced("spreads.divides", lambda case: True)),
     "spread-meets-upper-bound": (Case(2, 2, 4), replaced("spreads.packing_bound", lambda t: 6)),
     "companion-field": (Case(2, 2), replaced("companion.irreducibles", lambda field, k: [(1, 0, 1)])),
@@ -133,11 +150,13 @@ FALSIFIED = {
 
 
 @pytest.mark.parametrize(
-    "name", [c.id for c in CLAIMS.values() if not c.about_code and not c.correction and c.source != "Proofs"]
+    "name", [c.id for c in CLAIMS.values() if not c.about_code and not c.correction and set(c.checkers) != {"proof"}]
 )
 def test_each_other_checker_refutes_a_false_statement(name, monkeypatch):
     where, falsify = FALSIFIED[name]
     (method,) = set(CLAIMS[name].checkers) - {"symbolic", "proof"}
+    if CLAIMS[name].checkers[method].needs_coq and not installed():
+        pytest.skip("Coq with MathComp is not installed")
     assert result(name, method, where)["verdict"] == "verified"
     falsify(monkeypatch)
     found = result(name, method, where)

@@ -131,6 +131,8 @@ def test_without_coq_the_other_methods_run_and_one_line_says_so(tmp_path):
 def test_every_statement_is_a_claim_and_every_claim_of_the_paper_has_one():
     stated = set(re.findall(r"^Definition (\w+)_statement ", sources.shipped()["Spec"], re.MULTILINE))
     claims = all_claims().values()
-    assert stated == {sources.coq_name(c.id) for c in claims if any(each.needs_coq for each in c.checkers.values())}
-    of_the_paper = [claim for claim in claims if claim.source not in ("Axioms", "Library", "Proofs")]
+    assert stated == {sources.coq_name(c.id) for c in claims if "proof" in c.checkers or c.id == "coq-tie"}
+    of_the_paper = [
+        claim for claim in claims if claim.source not in ("Axioms", "Library", "Proofs", "Beyond the paper")
+    ]
     assert [claim.id for claim in of_the_paper if "proof" not in claim.checkers] == ["etzion-vardy"]

@@ -55,7 +55,7 @@ def test_against_every_collineation(q, k, n):
 def test_a_map_that_needs_the_frobenius():
     field, source = GF(8), random.Random(1)
     points = [Subspace(field, [row]).rows for row in invertible(field, 3, source) + invertible(field, 3, source)]
-    points += [[[1, 2, 5]], [[1, 3, 7]], [[0, 1, 2]]]
+    points += [[[1, 2, 5]], [[1, 3, 7]], [[0, 1, 2]], [[1, 6, 6]], [[1, 4, 0]], [[1, 7, 2]]]
     found = compare([Subspace(field, rows) for rows in points], image(field, points, 1, invertible(field, 3, source)))
     assert found.equivalent and found.automorphisms == [1, 1] and found.map["frobenius"] == 1
 

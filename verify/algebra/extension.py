@@ -48,8 +48,8 @@ class Extension:
 
     def multiples(self, a: Element, count: int) -> Matrix:
         """The vectors of a, a*root, a*root^2, ...: the rows of the matrix that multiplies by a."""
-        rows = []
-        for _ in range(count):
-            rows.append(self.vector(a))
-            a = self.mul(a, self.root)
-        return rows
+        rows = [self.vector(a)]
+        while len(rows) < count:
+            *lower, top = rows[-1]
+            rows.append(self.field.add_multiple([0, *lower], self.field.neg(top), self.polynomial[:-1]))
+        return rows[:count]

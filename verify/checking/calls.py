@@ -21,7 +21,7 @@ SEED = 0
 ABOUT_THE_LIBRARY = "it is about the library's own code"
 REFUSED, FAILS = "InputError", "DecodingFailure"
 
-# Codes too large to list. The kernels decode while q^(k+r) <= 2^20, and pack rows while q = 2 and n <= 63.
+# Codes too large to list. The kernels use tables while q^(k+r) <= 2^20, and pack rows while q = 2 and n <= 63.
 LARGE = (
     (2, 2, 19),  # listed in several batches
     (2, 3, 63),  # the longest packed rows

@@ -10,8 +10,8 @@ from verify.algebra.matrix import Rows
 from verify.algebra.parameters import ball_size
 from verify.algebra.subspace import Subspace
 from verify.checking.outcome import agree
-from verify.codes.batch import BatchDecoder
-from verify.codes.blocks import Blocks
+from verify.codes.batch_decoders import BatchDecoder, LongDecoder, TableDecoder
+from verify.codes.blocks import Blocks, has_tables
 from verify.codes.construction import PartialSpreadCode, listable
 from verify.codes.decoder import Decoder
 from verify.codes.rules import DecodingRules
@@ -45,7 +45,12 @@ class Code:
     @cached_property
     def batch_decoder(self) -> BatchDecoder:
         """The kernels behind `decode_batch`, for enumerations too long to go through its lists."""
-        return BatchDecoder(self.rules)
+        return TableDecoder(self.rules) if has_tables(self.rules.blocks) else self.long_decoder
+
+    @cached_property
+    def long_decoder(self) -> BatchDecoder:
+        """The kernels that large codes get, forced on this one."""
+        return LongDecoder(self.rules)
 
     def word(self, index: int) -> Subspace:
         """A codeword, in the reference arithmetic."""

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 File = Annotated[Path, Argument(metavar="FILE", help="The file to read, or - for standard input.", allow_dash=True)]
 
-_BATCH_FROM = 200  # received spaces; below this, loading the kernels takes longer than decoding
+_BATCH_FROM = 200  # received spaces; for fewer short words, loading the kernels takes longer than decoding
 
 
 def _code(q: int, k: int, n: int, p: str | None, p_prime: str | None, modulus: "PolynomialLike") -> "PartialSpreadCode":

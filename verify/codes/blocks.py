@@ -5,6 +5,9 @@ from typing import Protocol
 from verify.algebra import GF, Extension, Matrix, Parameters, Polynomial, Rows, Subspace, matrix
 from verify.algebra.field import from_digits, to_digits
 
+MAX_TABLE_ORDER = 1 << 20
+_LONG_WORD = 512  # entries
+
 
 class CodeArguments(Protocol):
     q: int
@@ -62,3 +65,13 @@ class Blocks:
             shift = algebra.power(algebra.root, algebra.degree - self.k)
             elements.append(algebra.vector(algebra.div(algebra.element(first[block.start : block.stop]), shift)))
         return lead, elements
+
+
+def has_tables(code: Blocks) -> bool:
+    """Whether the extension fields are small enough for logarithm tables."""
+    return code.q ** (code.k + code.r) <= MAX_TABLE_ORDER
+
+
+def is_long(q: int, k: int, n: int) -> bool:
+    """Whether even a single word is worth loading the compiled kernels for."""
+    return k * n >= _LONG_WORD or q ** (k + n % k) > MAX_TABLE_ORDER

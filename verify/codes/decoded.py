@@ -1,8 +1,17 @@
-"""What a decoder returns."""
+"""What a decoder takes and returns."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from verify.algebra.matrix import Matrix
+from verify.algebra.matrix import Matrix, Rows
+from verify.errors import InputError, shown
+
+
+def named_matrices(received: Iterable[Rows]) -> Iterator[tuple[str, Rows]]:
+    """The matrices of a batch, each with its name for messages."""
+    if not isinstance(received, Iterable):
+        raise InputError(f"a batch must be a list of matrices, not {shown(received)}")
+    return ((f"received matrix {number}", rows) for number, rows in enumerate(received, 1))
 
 
 class Decoded:

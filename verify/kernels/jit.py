@@ -35,6 +35,16 @@ def helper(function: F) -> F:
     return _compiled(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
+def subroutine(function: F) -> F:
+    """A longer function that only kernels call. It is not copied into each of them."""
+    return _compiled(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def step(function: F) -> F:
+    """Part of a kernel, which is called in one place. Each level of calls would compile all below it once more."""
+    return _compiled(function, inline="always")
+
+
 def kernel(function: F) -> F:
     """A function that Python calls. One process compiles it while the others wait, then load it."""
     folder = _folder()

@@ -15,8 +15,6 @@ from verify.algebra.field import Field, from_digits, to_digits
 from verify.algebra.polynomial import Polynomial
 from verify.kernels.jit import Array, helper, kernel
 
-MAX_TABLE_ORDER = 1 << 20
-
 # The characteristic, the order, log, exp, and log(1 + g^i). log[0] points into a run of zeros in exp.
 Tables = tuple[int, int, Array, Array, Array]
 

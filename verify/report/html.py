@@ -6,7 +6,7 @@ from functools import cache
 import jinja2
 
 from verify.records.values import BEYOND, Unchecked
-from verify.report import figures, markdown, mathml, summary, witnesses
+from verify.report import figures, formulas, markdown, summary, witnesses
 from verify.report.own_code import COLUMNS
 
 
@@ -20,7 +20,7 @@ def _template() -> jinja2.Template:
         undefined=jinja2.StrictUndefined,
     )
     environment.filters |= {
-        "typeset": cache(mathml.typeset),
+        "typeset": cache(formulas.typeset),
         "state": summary.status,
         "amount": summary.amount,
         "plural": summary.plural,

@@ -20,7 +20,8 @@ TRUST = (
 )
 OPTIMALITY = (
     "A cell is about all n = hk + r with h at least 2. It says that the paper's code is a largest partial spread, or "
-    "is within so many words of one, by the claim certificates; or that it is beaten by so many, by lifted-planes."
+    "is within so many words of one, by the claim certificates; or that it is beaten by so many, which "
+    "lifted-planes checks for the first few n."
 )
 
 

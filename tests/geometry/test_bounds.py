@@ -1,0 +1,75 @@
+"""Derived bounds against published ones, and both checkers against damaged certificates."""
+
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from tests.support import spreadcheck
+from verify.codes import bounds
+from verify.codes.lifting import PLANES
+from verify.coq import installation, program, sources
+from verify.geometry.certificates import Certificate, objection
+from verify.geometry.derivation import derive
+
+
+@pytest.mark.parametrize(
+    ("triple", "derived"),
+    [
+        *[((2, 3, 8), 34), ((2, 3, 11), 290), ((2, 4, 11), 132), ((2, 4, 15), 2180), ((3, 3, 8), 248)],
+        *[((2, 6, 16), 1032), ((2, 6, 17), 2066), ((2, 5, 13), 260), ((4, 3, 8), 1032)],
+    ],
+)
+def test_known_values(triple, derived):
+    assert bounds(*triple).derived == derived
+
+
+def test_what_is_settled_and_what_is_only_cited():
+    assert (bounds(2, 3, 11).lower, bounds(2, 3, 11).upper, bounds(2, 3, 11).optimal) == (290, 290, False)
+    assert bounds(2, 5, 13).upper == 259
+    assert re.search(r"259 .*only cited", spreadcheck("bounds", "-q2", "-k5", "-n13").stdout)
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 8, 9])
+def test_no_formula_is_better_and_the_papers_code_is_not_excluded(q):
+    for k in range(1, 9):
+        for n in range(2 * k, 3 * k):
+            known = bounds(q, k, n)
+            formulas = [b.value for b in known.bounds if b.side == "upper" and "Kurz" not in b.source]
+            assert known.lower <= known.derived == min(formulas)
+
+
+def test_a_small_budget_only_weakens_the_bound():
+    found = [derive(5, 8, 6, budget) for budget in (0, 1, 3, 10, 100)]
+    assert [objection(each) for each in found] == [None] * 5
+    assert found[0].excess > derive(5, 8, 6).excess <= min(each.excess for each in found)
+
+
+def damaged():
+    """Each of these would prove something that is false or unproved."""
+    planes, long = Certificate(2, 3, 2, 2, ((2, 10, 2, 2, 6),)), derive(2, 8, 4)
+    yield from (replace(long, steps=long.steps[:i] + long.steps[i + 1 :]) for i in range(len(long.steps)))
+    yield from (replace(long, steps=long.steps[::-1]), replace(long, q=3), replace(long, r=5))
+    yield from (replace(planes, excess=excess) for excess in (1, 0, -1, -40))
+    for rule in range(5):  # 17 holes exist, since 34 planes do
+        for a, b in ((5, 9), (1, 17), (9, 5), (5, 10), (9, 13), (-3, 21), (9, 9)):
+            yield replace(planes, excess=1, steps=((2, 17, rule, a, b),))
+    yield from (replace(planes, excess=1, steps=((0, m, 1), (1, 1, 1), (1, 5, 1), (2, 17, 1))) for m in (0, 1))
+
+
+def test_damaged_certificates_are_refused():
+    assert len(derive(2, 8, 4).steps) > 1
+    assert [each for each in damaged() if objection(each) is None] == []
+
+
+@pytest.mark.skipif(not installation.installed(), reason="Coq with MathComp is not installed")
+def test_coq_refuses_them_too():
+    good = {Certificate(2, 6, 5, 18, ((5, 850, 3, 402, 434),)), derive(2, 8, 4)}
+    assert program.accepted((*good, *damaged())) == good
+
+
+def test_the_planes_in_coq_are_the_shipped_ones():
+    listed = re.search(r"Definition planes .*?\]\]", sources.shipped()["Planes"], re.DOTALL)[0]
+    rows = [row for word in json.loads(PLANES.read_text())["codewords"] for row in word]
+    assert list(map(int, re.findall(r"\d+", listed))) == [sum(x << j for j, x in enumerate(row)) for row in rows]
