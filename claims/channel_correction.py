@@ -41,7 +41,7 @@ def rival_word(code: Code, index: int, received: Matrix, rival: int) -> Json | N
 @CLAIM.checker(
     "exhaustive",
     "decodable spaces",
-    lambda case: costs.decodable(case) * costs.words(case) // 10,
+    lambda case: costs.decodable(case) * costs.words(case) * costs.product(case) // 10,
     Limits(quick=10**5, standard=5 * 10**6, deep=2 * 10**8, asked=10**10),
     positions=costs.ball,
 )

@@ -26,7 +26,7 @@ SEED = 0
 _INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}
 _ONE_BY_ONE = 1100  # decodable spaces times blocks
 _ALL_AS_LISTS = 5000  # decodable spaces
-_ALL_AS_LONG_WORDS = 100_000  # decodable spaces
+_ALL_AS_LONG_WORDS = 50_000  # spaces
 _OFFER_ALL = 15_000_000  # subspaces times words
 
 
@@ -70,11 +70,13 @@ def not_refused(code: Code, received: Matrix, route: str) -> Json | None:
 
 def _offer_every_subspace(code: Code) -> Outcome:
     """The reference is the distance to every codeword."""
-    offered = 0
+    offered, decoders = 0, {"batch": code.batch_decoder}
+    if subspace_count(code.q, code.n) <= _ALL_AS_LONG_WORDS:
+        decoders["long-word"] = code.long_decoder
     for t in range(code.n + 1):
         for spaces in every_space(code.field, t, code.n):
             distances = [code.words[np.full(len(spaces), i)].distances(spaces, code.k, t) for i in range(code.size)]
-            for route, decoder in (("batch", code.batch_decoder), ("long-word", code.long_decoder)):
+            for route, decoder in decoders.items():
                 wrong = (decoder.decode(spaces)[1] >= 0) & (np.min(distances, axis=0) >= code.k)
                 if wrong.any():
                     return refuted(not_refused, received=spaces.matrix(int(wrong.argmax())), route=route)
@@ -131,8 +133,8 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
     outcome = verified(checked, decoders=decoders, subspaces_offered=offered)
     if checked:
         routes = "every decoder" if small else "decode_batch" if moderate else "the kernels of decode_batch"
-        routes += " and the kernels for long words" if all_as_long_words and not small else ""
         outcome.message = f"{routes}, refusals too" if offered else routes
+        outcome.message += "; the kernels for long words" if all_as_long_words and not small else ""
     return outcome
 
 

@@ -116,7 +116,7 @@ def _about_the_words(code: Code, messages: list[int], source: random.Random) -> 
 @CLAIM.checker(
     "exhaustive",
     "calls",
-    lambda case: costs.words(case) * case.n,
+    lambda case: costs.words(case) * case.n * costs.product(case),
     Limits(quick=700, standard=3000, deep=10**5, asked=10**6),
     builtin_only=calls.ABOUT_THE_LIBRARY,
 )

@@ -12,6 +12,10 @@ class DecodingFailure(Exception):
     """The received space is not within the decoding radius of any codeword."""
 
 
+class ToolFailure(Exception):
+    """The tool itself failed. The message says how."""
+
+
 def shown(value: object, limit: int = 40) -> str:
     """A value as an error message quotes it: never long, however large the value."""
     if isinstance(value, int) and value.bit_length() > 3 * limit:

@@ -85,3 +85,14 @@ def test_a_long_list_that_is_not_regular_is_read_entry_by_entry():
     assert read_code(str([*words, words[0] * 2]).encode(), 2).words.tolist() == [*words, words[0]]
     with pytest.raises(InputError, match="line 201: the entry '2'"):
         read_code(str([*words, (2 * np.array(words[0])).tolist()]).replace("]], ", "]],\n").encode(), 2)
+
+
+def test_a_title_with_very_many_spaces():
+    """A pattern that is quadratic in them would take days."""
+    assert read_code(b"My" + b" " * 3_000_000 + b"code\n1 0 0 0\n0 1 0 0\n", 2).words.shape == (1, 2, 4)
+
+
+def test_the_limit_of_entries_ends_the_reading(monkeypatch):
+    monkeypatch.setattr("verify.formats.table.MAX_ENTRIES", 10)
+    with pytest.raises(InputError, match="limit of 10 entries"):
+        read_code(b"1 0 0 0\n0 1 0 0\n\n0 0 1 0\n0 0 0 1\n", 2)

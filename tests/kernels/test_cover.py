@@ -51,6 +51,9 @@ def test_an_overlap_names_two_words_and_a_common_vector():
         (2, 4, 20),
         (2, 2, 63),
         (2, 2, 70),
+        (2, 4, 64),
+        (2, 5, 130),
+        (16, 3, 20),
         (3, 3, 5),
         (4, 2, 4),
         (5, 2, 4),
@@ -63,6 +66,7 @@ def test_distance_counts_agree_with_the_reference(q, k, n):
     spaces, source = Grassmannian(GF(q), k, n), random.Random(q + n)
     words = [spaces[source.randrange(source.choice([spaces.size, 20]))] for _ in range(45)]
     words += [spaces[spaces.size - 1 - i] for i in range(5)]
+    words += [Subspace(q, (u + v).rows[-k:]) for u, v in itertools.pairwise(words[:10])]
     assert distance_counts(stack(words)) == Counter(u.distance(v) for u, v in itertools.combinations(words, 2))
 
 

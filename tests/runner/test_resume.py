@@ -62,7 +62,7 @@ def test_a_full_disk_loses_nothing(plain, tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", FULL_DISK, *SMALL_RUN, "--out", tmp_path], capture_output=True, text=True
     )
-    assert done.returncode == 3 and "No space left" in done.stderr and "--resume" in done.stderr
+    assert done.returncode == 4 and "No space left" in done.stderr and "--resume" in done.stderr
     done = spreadcheck(*SMALL_RUN, "--resume", "--out", tmp_path)
     assert done.returncode == 0 and "5 kept from before" in done.stderr
     assert timeless(tmp_path) == timeless(plain)

@@ -33,3 +33,8 @@ def ball(case: Case) -> int:
 def by_definition(case: Case) -> int:
     """The steps that it takes to write out one word from powers of the companion matrices."""
     return case.n * (case.k + case.r) ** 2
+
+
+def product(case: Case) -> int:
+    """The weight of one product in GF(q). Only over a small field do all products stay at hand."""
+    return case.field.degree**2 if case.q > 256 else 1

@@ -1,5 +1,6 @@
 """The command `spreadcheck`. Argument handling only; heavy modules are imported by the commands that use them."""
 
+import errno
 import io
 import os
 import signal
@@ -10,13 +11,14 @@ import typer
 
 import verify
 from verify.cli import codes, runs
-from verify.errors import InputError
+from verify.cli.failures import guarded, stop, watching_libraries
+from verify.cli.progress import alive
 
 __all__ = ["main"]
 
 _OVERVIEW = """Machine-check 'Partial Spreads in Random Network Coding'; build, decode and check subspace codes.
 
-Exit codes: 0 as expected, 1 the answer is no, 2 bad usage or input, 3 undecided.
+Exit codes: 0 as expected, 1 the answer is no, 2 bad usage or input, 3 undecided, 4 the tool failed.
 
 \b
 Example:
@@ -31,10 +33,10 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in [runs.run, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge, codes.build]:
-    app.command()(command)  # type: ignore[type-var]
-app.command(context_settings={"ignore_unknown_options": True})(codes.encode)  # so that -1 is refused as a message
+    app.command()(guarded(command))  # type: ignore[arg-type]
+app.command(context_settings={"ignore_unknown_options": True})(guarded(codes.encode))  # -1 is a bad message
 for command in [codes.decode, codes.simulate, codes.check, codes.compare, codes.search, codes.bounds]:
-    app.command()(command)  # type: ignore[type-var]
+    app.command()(guarded(command))  # type: ignore[arg-type]
 
 
 def _print_version(asked: bool) -> None:
@@ -51,20 +53,19 @@ def _options(
 
 
 def main() -> None:
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # a scheduler's stop is handled like Ctrl-C
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here uses BLAS, and each thread takes memory
     try:
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "standard output is closed")
         try:
-            app(prog_name="spreadcheck")
+            with watching_libraries(), alive():
+                app(prog_name="spreadcheck")
         finally:
             sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
-    except (InputError, OSError) as error:
-        place = f"{error.filename}: " if isinstance(error, OSError) and error.filename else ""
-        message = place + str(getattr(error, "strerror", None) or error)
-        print("error:", "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message), file=sys.stderr)
-        sys.exit(2)
+    except (Exception, KeyboardInterrupt) as error:
+        stop(error)

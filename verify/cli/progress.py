@@ -1,15 +1,56 @@
-"""Progress on standard error: a bar on a terminal, and an occasional line in a log."""
+"""Signs of life on standard error: a bar on a terminal, and otherwise a line whenever it has been silent too long."""
 
+import select
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-_LINE_SECONDS = 15
+_FIRST_SECONDS, _LATER_SECONDS = 5, 10
+
+_status: str | None = "still working"  # None while a bar shows it
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr)
+    sys.stderr.write(f"{message}\n")
+
+
+def _waits_for_a_reader() -> bool:
+    """As when the output is in a pager."""
+    with suppress(OSError, ValueError):
+        return not select.select([], [sys.stdout], [], 0)[1]
+    return False
+
+
+@contextmanager
+def alive() -> Iterator[None]:
+    """A thread speaks while the command works, whatever that is doing."""
+    finished, started = threading.Event(), time.monotonic()
+
+    def speak() -> None:
+        pause = _FIRST_SECONDS
+        while not finished.wait(pause):
+            pause = _LATER_SECONDS
+            if _status and not _waits_for_a_reader():
+                with suppress(OSError, MemoryError):
+                    say(f"After {time.monotonic() - started:.0f} s: {_status}")
+
+    threading.Thread(target=speak, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
+
+
+@contextmanager
+def _showing(status: str | None) -> Iterator[None]:
+    global _status
+    before, _status = _status, status
+    try:
+        yield
+    finally:
+        _status = before
 
 
 @contextmanager
@@ -21,18 +62,18 @@ def progress(total: int | None, noun: str) -> Iterator[Callable[[str], None]]:
 
         label = bars.TextColumn("{task.description}", markup=False)
         columns = bars.BarColumn(), bars.MofNCompleteColumn(), bars.TimeElapsedColumn(), label
-        with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        bar = bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+        with _showing(None), bar:
             task = bar.add_task("starting", total=total)
             yield lambda label: bar.update(task, advance=1, description=label)
         return
-    done, started = 0, time.monotonic()
-    due = started + _LINE_SECONDS
+    done, out_of = 0, f" of {total:,}" if total else ""
 
     def advance(label: str) -> None:
-        nonlocal done, due
+        global _status
+        nonlocal done
         done += 1
-        if (now := time.monotonic()) > due:
-            say(f"{done:,}{f' of {total:,}' if total else ''} {noun} after {now - started:.0f} s: {label}")
-            due = now + _LINE_SECONDS
+        _status = f"{done:,}{out_of} {noun} done; {label}"
 
-    yield advance
+    with _showing(f"0{out_of} {noun} done"):
+        yield advance

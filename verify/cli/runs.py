@@ -1,8 +1,10 @@
 """The commands about claims and stored runs."""
 
+import io
 import json
 import os
 import re
+import sys
 from collections import Counter
 from dataclasses import replace
 from functools import partial
@@ -12,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer import Argument, Option
 
+from verify.cli.failures import FAILED
 from verify.cli.options import AsJson, Modulus, P, PPrime
 from verify.cli.progress import progress, say
 from verify.errors import InputError, seconds_given, shown
@@ -123,7 +126,7 @@ def run(
                 results = job.execute(workers, files, partial(publish, folder), advance)
         except OSError as error:
             say(f"error: cannot write to {out}: {error.strerror}. What was recorded is kept; continue with --resume")
-            raise typer.Exit(3) from None
+            raise typer.Exit(FAILED) from None
     if job.missing:
         say(f"Stopped with {len(job.missing):,} pieces left; --resume continues the run")
     _conclude(results, out)
@@ -173,6 +176,8 @@ def report(
         raise InputError(f"--format must be one of {', '.join(FORMATS)}, not {shown(format)}")
     results = completed(document.load(folder))
     if format:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")  # as the documents say of themselves
         print(FORMATS[format](Summary(results)), end="")
         return
     if not folder.is_dir():

@@ -3,17 +3,17 @@
 import hashlib
 import re
 import tempfile
+import threading
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, cached_property
 from pathlib import Path
 
-from filelock import FileLock
-
 from verify.cache import cache_folder
 from verify.coq import installation, sources
 from verify.coq.installation import CoqFailed
 from verify.coq.sources import PREFIX
+from verify.locks import locked
 
 # coqc accepts an admitted proof, an axiom and a switched-off check. Print Assumptions then lists them in place of this.
 _CLOSED = "Closed under the global context"
@@ -25,6 +25,7 @@ class Library:
     def __init__(self, texts: dict[str, str], cache: Path) -> None:
         self.texts, self._cache = texts, cache
         self._failures: dict[str, CoqFailed] = {}
+        self._turns = {module: threading.Lock() for module in texts}
 
     def _needed(self, modules: Iterable[str]) -> list[str]:
         """These modules and all that they require."""
@@ -45,24 +46,28 @@ class Library:
         return [word for module in self._needed(modules) for word in ("-Q", str(self._folder(module)), PREFIX)]
 
     def _compile(self, module: str) -> None:
-        """One thread of one process does it, while the others wait."""
+        """One thread of one process does it, while the others wait. Without file locks, each process does."""
         for other in sources.required(self.texts[module]):
             self._compile(other)
         folder = self._folder(module)
         compiled, seal = folder / f"{module}.vo", folder / "sha256"
         folder.mkdir(exist_ok=True)
-        with FileLock(folder / "lock"):
+        with self._turns[module], locked(folder / "lock"):
             if module in self._failures:
                 raise self._failures[module]
             if compiled.is_file() and seal.is_file() and seal.read_bytes() == _digest(compiled):
                 return
-            (folder / f"{module}.v").write_text(self.texts[module], "utf-8")
-            try:
-                installation.run(["coqc", "-w", "none", *self._load_path([module]), f"{module}.v"], folder)
-            except CoqFailed as failure:
-                self._failures[module] = failure
-                raise
-            seal.write_bytes(_digest(compiled))
+            with tempfile.TemporaryDirectory(prefix="draft-", dir=self._cache) as name:
+                draft, others = Path(name), self._load_path(sources.required(self.texts[module]))
+                (draft / f"{module}.v").write_text(self.texts[module], "utf-8")
+                try:
+                    installation.run(["coqc", "-w", "none", *others, "-Q", ".", PREFIX, f"{module}.v"], draft)
+                except CoqFailed as failure:
+                    self._failures[module] = failure
+                    raise
+                (draft / seal.name).write_bytes(_digest(draft / compiled.name))
+                for file in (compiled, seal):
+                    (draft / file.name).replace(file)
 
     def _compiled(self, modules: list[str]) -> list[str]:
         """The options with which Coq finds these modules, once they are compiled."""

@@ -7,6 +7,7 @@ import sys
 import zipfile
 import zlib
 from pathlib import Path
+from typing import Any
 
 from verify.errors import InputError
 
@@ -24,17 +25,27 @@ def display_name(path: Path) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
+def _at_most(file: Any, count: int) -> bytes:
+    """`file.read(count)` would ask for that much memory, however short the file is."""
+    content = io.BytesIO()
+    while part := file.read(min(1 << 20, count - content.tell())):
+        content.write(part)
+    return content.getvalue()
+
+
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     """The content of a file, or of standard input if it is named `-`."""
     too_large = InputError(f"{display_name(path)}: above the limit of {limit >> 20} MiB")
     try:
         if str(path) == "-":
-            data = sys.stdin.buffer.read(limit + 1)
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
+            data = _at_most(sys.stdin.buffer, limit + 1)
         elif path.stat().st_size > limit:
             raise too_large
         else:
             with path.open("rb") as file:
-                data = file.read(limit + 1)
+                data = _at_most(file, limit + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None
     if len(data) > limit:
@@ -47,7 +58,7 @@ def unpacked(data: bytes, name: str) -> bytes:
     if not data.startswith(b"\x1f\x8b"):
         return data
     try:
-        content = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        content = _at_most(gzip.GzipFile(fileobj=io.BytesIO(data)), MAX_BYTES + 1)
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{name}: the gzip data are damaged; the file may be truncated") from None
     if len(content) > MAX_BYTES:

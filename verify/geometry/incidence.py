@@ -9,14 +9,13 @@ from verify.algebra import matrix
 from verify.algebra.field import Field
 from verify.algebra.matrix import Matrix
 from verify.algebra.parameters import point_count
-from verify.algebra.subspace import Subspace
 from verify.errors import InputError
-from verify.kernels import pairs
+from verify.kernels import lists, pairs
 from verify.kernels.cover import MAX_POINTS, Cover
 from verify.kernels.jit import Array
 from verify.kernels.stack import Stack
 
-MAX_PAIR_WORK = 10**12  # pairs times k^2, and times n unless the vectorised kernels apply
+MAX_PAIR_WORK = 10**12
 _MOST_MARKED = 1 << 31
 _MOST_SORTED = 1 << 24
 _MOST_IN_A_WORD = 1 << 21
@@ -44,7 +43,7 @@ class Geometry:
 
     def distances(self) -> dict[int, int]:
         suspects, ranked = self.words[self.suspects], math.comb(len(self.suspects), 2)
-        if ranked * self.k**2 * (1 if pairs.vectorises(suspects) else 4 * self.n) > MAX_PAIR_WORK:
+        if ranked * pairs.work_for_a_pair(suspects) > MAX_PAIR_WORK:
             raise InputError(
                 f"{len(suspects):,} words would have to be compared in pairs, which is above the limit of work"
             )
@@ -66,11 +65,16 @@ class Geometry:
         return None
 
     def overlap(self) -> dict[str, Any]:
-        """The first pair of words that meet, and a common vector found in the reference arithmetic."""
+        """The first pair of words that meet, and a common vector, which the reference arithmetic confirms."""
         candidates = ((i, self._meeting(self.words.matrix(i), i + 1)) for i in self.suspects.tolist())
         i, j = next((i, j) for i, j in candidates if j is not None)
-        u, v = (Subspace.span(self.field, self.n, self.words.matrix(index)) for index in (i, j))
-        return {"pair": [i, int(j)], "vector": (u & v).rows[0]}
+        u, v, n = self.words.matrix(i), self.words.matrix(j), self.n
+        zassenhaus = lists.echelon(self.field, [row + row for row in u] + [row + [0] * n for row in v])
+        vector = next(row[n:] for row in zassenhaus if not any(row[:n]))
+        for rows in (u, v):
+            coordinates = [vector[matrix.leading_column(row)] for row in rows]
+            assert matrix.combination(self.field, coordinates, rows, n) == vector, "the kernels gave no common vector"
+        return {"pair": [i, int(j)], "vector": vector}
 
     def maximality(self, budget: int) -> tuple[bool | None, dict[str, Any] | None]:
         """For a partial spread. Where holes abound a random k-space will do; otherwise they are searched."""
@@ -79,7 +83,7 @@ class Geometry:
             return True, None
         source = np.random.default_rng(0)
         for _ in range(min(_GUESSES, budget // self.size) if 2 * holes > self.points else 0):
-            rows = matrix.echelon(self.field, source.integers(self.field.q, size=(self.k, self.n)).tolist())
+            rows = lists.echelon(self.field, source.integers(self.field.q, size=(self.k, self.n)).tolist())
             if len(rows) == self.k and self._meeting(rows) is None:
                 return False, {"addable": rows}
         if self.cover is None:

@@ -1,16 +1,17 @@
 """The one way in which a kernel is compiled and cached."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from filelock import FileLock
 from numpy.typing import NDArray
 
 from verify.cache import cache_folder
+from verify.locks import locked
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
@@ -25,9 +26,34 @@ def _folder() -> Path | None:
     return cache_folder(hashlib.sha256(sources).hexdigest()[:16])
 
 
+@contextmanager
+def _sound_cache(folder: Path, name: str) -> Iterator[None]:
+    """numba loads whatever it finds. So a kernel's files are removed unless they are as they were last written."""
+
+    def files() -> list[Path]:
+        return sorted(folder.glob(f"*/{name}-*.nb[ic]"))
+
+    def digest() -> bytes:
+        return hashlib.sha256(b"".join(file.read_bytes() for file in files())).digest()
+
+    seal, sealed = folder / f"{name}.sha256", b""
+    with ExitStack() as held:
+        with suppress(OSError):
+            held.enter_context(locked(folder / f"{name}.lock"))
+        with suppress(OSError):
+            sealed = seal.read_bytes()
+        with suppress(OSError):
+            for file in files() if sealed != digest() else []:
+                file.unlink(missing_ok=True)
+        yield
+        with suppress(OSError):
+            if sealed != digest():
+                seal.write_bytes(digest())
+
+
 def _compiled(function: Any, **options: Any) -> Any:
     # Kernels write into arrays that they are given. They never allocate, so reference counting is off.
-    return numba.njit(function, _nrt=False, error_model="numpy", **options)
+    return numba.njit(function, _nrt=False, nogil=True, error_model="numpy", **options)
 
 
 def helper(function: F) -> F:
@@ -59,7 +85,7 @@ def kernel(function: F) -> F:
         unlocked = dispatcher.compile
 
         def compile_once(signature: Any) -> Any:
-            with FileLock(folder / f"{function.__module__}.{function.__name__}.lock"):
+            with _sound_cache(folder, f"{function.__module__.rpartition('.')[2]}.{function.__name__}"):
                 try:
                     return unlocked(signature)
                 except OSError:  # the cache could not be written, but the kernel is compiled by then

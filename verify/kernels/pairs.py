@@ -17,6 +17,7 @@ from verify.kernels.tables import field_tables, scaled
 _LANES = 1024
 _SPARE = 16  # Loops run on to a multiple of this many lanes, which spares them a scalar remainder.
 _MAX_LANE_PRIME = 13
+_MOST_EXPANDED = 1 << 25  # entries of the words over GF(2)
 
 
 @helper
@@ -76,6 +77,50 @@ def _binary(words: Array, cell_ends: Array, work: Array, ranks: Array, histogram
                 for lane in range(count):
                     ranks[lane] += target[lane] != 0
             _tally(ranks[:others], others, histogram)
+
+
+@kernel
+def _wide_binary(words: Array, pivots: Array, work: Array, lowest: Array, scratch: Array, histogram: Array) -> None:
+    """For rows of several machine words. `words` has shape (k, limbs, size), and `pivots[u]` is in columns."""
+    (k, limbs, size), lanes = words.shape, work.shape[2]
+    hit, ranks = scratch[0], scratch[1]
+    for start in range(0, size, lanes):
+        for u in range(min(start + lanes, size) - 1):
+            first = max(start, u + 1)
+            count = min(start + lanes, size) - first
+            ranks[:count] = 0
+            for j in range(k):
+                for limb in range(limbs):
+                    source, target = words[j, limb][first:], work[j, limb]
+                    for lane in range(count):
+                        target[lane] = source[lane]
+                    for i in range(k):
+                        row, bit = words[i, limb, u], np.int64(1) << (pivots[u, i] & 63)
+                        source = words[j, pivots[u, i] >> 6][first:]
+                        for lane in range(count):
+                            target[lane] ^= row if source[lane] & bit else 0
+                for i in range(j):
+                    hit[:count] = 0
+                    for limb in range(limbs):
+                        target, low = work[j, limb], lowest[i, limb]
+                        for lane in range(count):
+                            hit[lane] |= target[lane] & low[lane]
+                    for limb in range(limbs):
+                        target, source = work[j, limb], work[i, limb]
+                        for lane in range(count):
+                            row = source[lane]
+                            target[lane] ^= row if hit[lane] else 0
+                hit[:count] = 0
+                for limb in range(limbs):  # the first 1 of the row, alone
+                    target, low = work[j, limb], lowest[j, limb]
+                    for lane in range(count):
+                        row = target[lane]
+                        low[lane] = 0 if hit[lane] else row & -row
+                        hit[lane] |= row
+                for lane in range(count):
+                    ranks[lane] += hit[lane] != 0
+            for lane in range(count):
+                histogram[ranks[lane]] += 1
 
 
 @helper
@@ -154,7 +199,13 @@ def _with_spare_lanes(array: Array) -> Array:
 def _in_lanes(words: Stack) -> Array:
     k, n = words.rows, words.n
     histogram, ranks = np.zeros(k + 1, np.int64), np.empty(_LANES, np.uint8)
-    if words.field.q == 2:
+    if words.field.q == 2 and n > packed.MAX_WIDTH:
+        matrices = np.pad(words.matrices().astype(np.uint8), ((0, 0), (0, 0), (0, -n % 64)))
+        limbs = np.packbits(matrices, axis=2, bitorder="little").view("<i8").transpose(1, 2, 0).copy()
+        lanes = max(_SPARE, min(_LANES, _LANES * 16 // limbs[..., 0].size))  # so that the work stays in the cache
+        rooms = np.empty((2, k, limbs.shape[1], lanes), np.int64)
+        _wide_binary(limbs, matrices.argmax(axis=2), rooms[0], rooms[1], np.empty((2, lanes), np.int64), histogram)
+    elif words.field.q == 2:
         bits: Array = words.integers().astype(np.uint16 if n <= 16 else np.uint32 if n <= 32 else np.uint64)
         pivots = np.bitwise_or.reduce(bits & -bits)
         order = np.argsort(pivots, kind="stable")
@@ -175,8 +226,15 @@ def vectorises(words: Stack) -> bool:
     """Whether the fast kernels apply; the general one is about fifty times slower."""
     p, m = words.field.p, words.field.degree
     if p == 2:
-        return m * words.n <= packed.MAX_WIDTH
+        return m * words.n <= packed.MAX_WIDTH or m == 1 or m * m * words.data.size <= _MOST_EXPANDED
     return p <= _MAX_LANE_PRIME and m * words.rows * p * p < 4096 and m * words.rows < 256
+
+
+def work_for_a_pair(words: Stack) -> int:
+    """k^2 for rows of one machine word, and more in proportion to the time for others."""
+    if not vectorises(words):
+        return words.rows**2 * 4 * words.n
+    return words.rows**2 * (-(-words.field.degree * words.n // 64) if words.field.p == 2 else 1)
 
 
 def distance_counts(words: Stack) -> dict[int, int]:

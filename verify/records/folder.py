@@ -4,12 +4,11 @@ import base64
 import json
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
+from verify import locks
 from verify.errors import InputError
 from verify.records import document
 from verify.records.plain import from_plain, to_plain
@@ -34,19 +33,17 @@ class Folder:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """Hold the folder. The system releases the lock when the process ends, however it ends."""
         if self.path.exists() and not self.path.is_dir():
             raise InputError(f"{self.path} is a file, not a folder")
         self.path.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self.path / ".spreadcheck.lock")
-        try:
-            lock.acquire(timeout=0)
-        except Timeout:
-            raise InputError(f"{self.path} is in use by another run; wait for it, or choose another --out") from None
-        try:
+        with ExitStack() as held:
+            try:
+                held.enter_context(locks.locked(self.path / ".spreadcheck.lock", wait=False))
+            except BlockingIOError:
+                raise InputError(
+                    f"{self.path} is in use by another run; wait for it, or choose another --out"
+                ) from None
             yield
-        finally:
-            lock.release()
 
     def has_journal(self) -> bool:
         if not self._journal.is_file():

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import unicodedata
 from xml.etree import ElementTree
 
 from verify.algebra.polynomial import show
@@ -13,6 +14,22 @@ _LATEX = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
 )
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u0327", "`'^~\"Hvc", strict=True))
+
+
+def _in_latex(character: str) -> str:
+    """Only ASCII is sure to compile. Greek letters and common accents have commands, and the rest get their number."""
+    if character.isascii():
+        return character.translate(_LATEX)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
+    name = unicodedata.name(character, "").removeprefix("GREEK SMALL LETTER ").lower().replace("lamda", "lambda")
+    return (
+        f"$\\{name}$"
+        if name.isalpha() and "\u03b1" <= character <= "\u03c9" and name != "omicron"
+        else f"[U+{ord(character):04X}]"
+    )
 
 
 def _says(record: Record) -> str:
@@ -68,7 +85,7 @@ def latex(summary: Summary) -> str:
     """A table that needs no package."""
 
     def text(value: str) -> str:
-        return printable(value).translate(_LATEX)
+        return "".join(map(_in_latex, printable(value)))
 
     columns = "".join(f"p{{{share}\\linewidth}}" for share in (0.22, 0.24, 0.14, 0.27))
     lines = [r"\begin{table}", r"\centering\footnotesize", f"\\begin{{tabular}}{{{columns}}}", r"\hline"]

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import re
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +13,7 @@ from typing import Any
 import execnet
 import pytest
 
-from verify.errors import InputError, shown
+from verify.errors import InputError, ToolFailure, shown
 from verify.records.plain import from_plain, to_plain
 from verify.records.values import PieceResult
 from verify.runner.identity import source_digest
@@ -70,10 +71,12 @@ class Work:
     construction: Construction | None
     conjectures: Conjectures | None
     solver_seconds: float
+    folder: str = ""  # where a local worker goes, if it could not be started there
 
 
 class _Controller:
-    def __init__(self, work: Work, receive: Receiver) -> None:
+    def __init__(self, work: Work, receive: Receiver, names_hosts: bool) -> None:
+        self._names_hosts = names_hosts
         self._pending = {piece.id: piece for piece in work.pieces}
         self._work, self._receive = json.dumps(to_plain(work)), receive
         self.failure: Exception | None = None
@@ -121,31 +124,37 @@ class _Controller:
     def pytest_internalerror(self, excinfo: pytest.ExceptionInfo[BaseException]) -> bool:
         unreachable = isinstance(excinfo.value, execnet.HostNotFound | EOFError | OSError)
         cause = "a worker could not be started" if unreachable else "the workers failed"
-        self.failure = self.failure or InputError(f"{cause}: {excinfo.exconly()[:300]}")
+        kind = InputError if unreachable and self._names_hosts else ToolFailure
+        self.failure = self.failure or kind(f"{cause}: {excinfo.exconly()[:300]}")
         return True
 
 
 @contextlib.contextmanager
 def _isolated() -> Iterator[None]:
-    before = dict(os.environ)
+    """xdist would send the command line to the workers, and fails if that is not UTF-8."""
+    before, arguments, sys.argv = dict(os.environ), sys.argv, ["spreadcheck"]
     os.environ.update(_ENVIRONMENT)
     try:
         with contextlib.redirect_stdout(io.StringIO()):
             yield
     finally:
+        sys.argv = arguments
         os.environ.clear()
         os.environ.update(before)
 
 
 def distribute(pieces: list[Piece], workers: Workers, files: UserFiles, receive: Receiver) -> None:
     """Run the pieces, passing each result to `receive`. Returns early on an interrupt."""
-    controller = _Controller(Work(tuple(pieces), *files, workers.solver_seconds), receive)
+    specs, folder = workers.specs(len(pieces)), ""
+    if os.getcwd() != os.getcwd().encode(errors="replace").decode():  # execnet can send no such name
+        specs, folder = [f"popen//chdir={os.sep}" if spec == "popen" else spec for spec in specs], os.getcwd()
+    controller = _Controller(Work(tuple(pieces), *files, workers.solver_seconds, folder), receive, bool(workers.tx))
     arguments = [f"--config-file={os.devnull}", f"--rootdir={os.sep}", "--noconftest", "--assert=plain", "-qq", "-s"]
     arguments += [
         f"-p{name}" for name in ("xdist.plugin", "verify.runner.plugin", "no:cacheprovider", "no:faulthandler")
     ]
     arguments += ["--dist=worksteal", f"--max-worker-restart={MAX_RESTARTS}"]
     with _isolated():
-        pytest.main(arguments + [f"--tx={spec}" for spec in workers.specs(len(pieces))], [controller])
+        pytest.main(arguments + [f"--tx={spec}" for spec in specs], [controller])
     if controller.failure:
         raise controller.failure

@@ -2,6 +2,7 @@
 
 import gc
 import json
+import os
 import warnings
 from collections.abc import Generator
 
@@ -33,6 +34,8 @@ def pytest_collection(session: pytest.Session) -> bool | None:
     all_claims()
     gc.freeze()  # what is imported by now is never garbage, and looking through it again and again is slow
     work = from_plain(Work, json.loads(sent))
+    if os.path.isdir(work.folder):
+        os.chdir(work.folder)
     solver.Z3.seconds = work.solver_seconds
     session.items = []
     for piece in work.pieces:
