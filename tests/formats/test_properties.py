@@ -89,7 +89,7 @@ def test_a_long_list_that_is_not_regular_is_read_entry_by_entry():
 
 def test_a_title_with_very_many_spaces():
     """A pattern that is quadratic in them would take days."""
-    assert read_code(b"My" + b" " * 3_000_000 + b"code\n1 0 0 0\n0 1 0 0\n", 2).words.shape == (1, 2, 4)
+    assert read_code(b"My" + b" " * 3_000_000 + b"code\n1 0 0 0\n0 1 0 0\n", 2, 2).words.shape == (1, 2, 4)
 
 
 def test_the_limit_of_entries_ends_the_reading(monkeypatch):

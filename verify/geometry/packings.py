@@ -122,6 +122,6 @@ class Packer:
         while True:
             problem, state = _problem(self.held, np.ones(count), cells)
             for _ in range(4):
-                best, scratch = np.full(cells, -1), np.empty(count + cells + 10, np.int64)
+                best, scratch = np.full(cells, -1), np.empty(count + 2 * cells + 10, np.int64)
                 packing.refill(problem, state, self._seed(), 1 + _WORK // (count + 2000), goal, scratch, best)
                 yield self.spaces[np.unique(best[best >= 0])].matrices()

@@ -6,6 +6,8 @@ import numpy as np
 
 from verify.kernels.jit import Array, helper, kernel
 
+_FEW = 200  # free sets, among which the choice is made with care
+
 
 @helper
 def _random(state: Array, below: int) -> Any:
@@ -92,17 +94,36 @@ def tabu(problem: Any, state: Any, until: Array, random: Array, steps: int, goal
     return record
 
 
+@helper
+def _most_in_the_way(sets: Array, free: Array, first: int, loads: Array) -> int:
+    """The place in `free` of the set that meets most of the others. Of equals it is the next from `first` on."""
+    for item in free:
+        for cell in sets[item]:
+            loads[cell] = 0
+    for item in free:
+        for cell in sets[item]:
+            loads[cell] += 1
+    chosen, most = first, 0
+    for turn in range(len(free)):
+        place, met = (first + turn) % len(free), 0
+        for cell in sets[free[place]]:
+            met += loads[cell]
+        if met > most:
+            chosen, most = place, met
+    return chosen
+
+
 @kernel
 def refill(problem: Any, state: Any, random: Array, steps: int, goal: int, free: Array, best: Array) -> int:
-    """For sets of weight 1: drop a few, and fill up at random. A step away from the goal is mostly undone.
+    """For sets of weight 1: drop a few, and fill up again. A step away from the goal is mostly undone.
 
     Returns the size nearest to the goal that was met; `best` gets the owner of each cell at that moment.
     """
     sets, owners, blocked, counters = problem[0], state[0], state[1], state[3]
-    nearest, log = -(1 << 30), free[len(sets) :]
+    nearest, loads, log = -(1 << 30), free[len(sets) :], free[len(sets) + len(owners) :]
     for _ in range(steps):
         before, dropped = counters[1], 0
-        for _ in range(2 + _random(random, 4)):
+        for _ in range(3 + _random(random, 6)):
             item = owners[_random(random, len(owners))]
             if item >= 0:
                 _toggle(item, -1, problem, state)
@@ -114,12 +135,15 @@ def refill(problem: Any, state: Any, random: Array, steps: int, goal: int, free:
             count += blocked[item] == 0
         while count:
             place = _random(random, count)
-            item, count = free[place], count - 1
-            free[place] = free[count]
-            if blocked[item] == 0:
-                _toggle(item, 1, problem, state)
-                log[changes] = item
-                changes += 1
+            if before > goal and count < _FEW:
+                place = _most_in_the_way(sets, free[:count], place, loads)
+            log[changes] = free[place]
+            _toggle(free[place], 1, problem, state)
+            changes, left = changes + 1, 0
+            for item in free[:count]:
+                free[left] = item
+                left += blocked[item] == 0
+            count = left
         if abs(counters[1] - goal) < abs(nearest - goal):
             nearest = counters[1]
             for cell in range(len(owners)):
