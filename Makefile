@@ -40,7 +40,7 @@ baseline: .venv/run ## Renew the baseline from the quick profile
 mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code (about half an hour)
 	$(BIN)/python -m mutants reports/mutants.md
 
-bench: .venv/dev ## Measure the kernels beside python-flint, galois, GAP and M4RI
+bench: .venv/dev ## Measure the kernels beside python-flint, galois, GAP, M4RI and Sage
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/run: pyproject.toml

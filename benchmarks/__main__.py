@@ -2,11 +2,17 @@
 
 import sys
 
-from benchmarks import commands, growth, versus
+from benchmarks import commands, growth, large, versus
 
-PARTS = {"growth": growth.run, "versus": versus.run, "commands": commands.run, "scaling": commands.scaling}
+PARTS = {
+    "large": large.run,
+    "growth": growth.run,
+    "versus": versus.run,
+    "commands": commands.run,
+    "scaling": commands.scaling,
+}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"there is no part {unknown.pop()}; the parts are {', '.join(PARTS)}")
-for part in sys.argv[1:] or ["growth", "versus", "commands"]:
+for part in sys.argv[1:] or ["large", "growth", "versus", "commands"]:
     PARTS[part]()

@@ -46,6 +46,12 @@ def run() -> None:
         words = Stack.numbered(spaces, np.random.default_rng(0).integers(spaces.size, size=20_000)).matrices()
         file.write_text(json.dumps({"q": 2, "codewords": words.tolist()}))
         _report("`check`: 20,000 random 4-spaces of F_2^13", "check", file, status=1)
+        for size, k, n in [(2000, 4, 60), (2000, 4, 64), (2, 256, 512)]:
+            rest = np.random.default_rng(0).integers(2, size=(size, k, n - k))
+            words = np.concatenate([np.broadcast_to(np.eye(k, dtype=int), (size, k, k)), rest], axis=2)
+            words[0, 0] = words[1, 0]
+            file.write_text(json.dumps({"q": 2, "codewords": words.tolist()}))
+            _report(f"`check`: {size:,} random {k}-spaces of F_2^{n}", "check", file, status=1)
         for triple in [(2, 4, 17), (2, 4, 21)]:
             words = PartialSpreadCode(*triple).codewords()
             file.write_text(json.dumps({"q": 2, "codewords": words.tolist()}))

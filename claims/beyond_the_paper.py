@@ -14,6 +14,7 @@ from verify.checking import (
     Limits,
     Outcome,
     costs,
+    has_two_words,
     is_code,
     partial_spread,
     refuted,
@@ -26,25 +27,20 @@ from verify.coq.installation import CoqFailed
 from verify.geometry.certificates import Certificate, objection
 from verify.records.values import BEYOND
 
-
-def _has_two_words(case: Case) -> bool:
-    return 2 * case.k <= case.n
-
-
 DERIVED = Claim(
     "derived-bound",
     BEYOND,
     r"A certificate that the checker accepts bounds every partial spread with its $q$, $k$ and $r$, for all "
     r"$n \ge 2k$.",
     about_code=False,
-    applies=_has_two_words,
+    applies=has_two_words,
 )
 CERTIFIED = Claim(
     "certificates",
     BEYOND,
     "The upper bound that the library derives is that of its certificate, and the library's checker accepts it.",
     about_code=False,
-    applies=_has_two_words,
+    applies=has_two_words,
     rests_on=("derived-bound",),
 )
 IN_COQ = Claim(
@@ -52,7 +48,7 @@ IN_COQ = Claim(
     BEYOND,
     "The checker that is proved sound in Coq accepts the same certificates.",
     about_code=False,
-    applies=_has_two_words,
+    applies=has_two_words,
     rests_on=("certificates",),
 )
 LARGEST = Claim(
@@ -76,7 +72,7 @@ LIFTED = Claim(
     "For $q = 2$, $k = 3$ and $r = 2$, the 34 planes lift to a partial spread that meets the library's lower and "
     "upper bound, with one word more than the code.",
     about_code=False,
-    applies=lambda case: (case.q, case.k, case.r) == (2, 3, 2) and _has_two_words(case),
+    applies=lambda case: (case.q, case.k, case.r) == (2, 3, 2) and has_two_words(case),
     rests_on=("thirty-four-planes",),
 )
 

@@ -11,6 +11,7 @@ from verify.checking import (
     Json,
     Outcome,
     costs,
+    has_two_words,
     is_code,
     partial_spread,
     refuted,
@@ -19,11 +20,6 @@ from verify.checking import (
 from verify.coq import proved
 from verify.geometry.optimum import largest_code
 from verify.smt import Proof, axioms, cleared, facts, k, packs, power, r, symbolic, variables
-
-
-def _has_two_words(case: Case) -> bool:
-    return 2 * case.k <= case.n
-
 
 SINGLETON = Claim(
     "singleton-bound",
@@ -38,14 +34,14 @@ UPPER = Claim(
     "Lemma 7",
     r"A partial spread code has at most $\frac{q^n-q^r}{q^k-1}$ words.",
     about_code=False,
-    applies=_has_two_words,
+    applies=has_two_words,
 )
 LOWER = Claim(
     "lower-bound",
     "Lemma 8",
     r"For $n \ge 2k$ there is a partial spread with at least $\frac{q^n-q^r}{q^k-1} - q^r + 1$ words.",
     about_code=False,
-    applies=_has_two_words,
+    applies=has_two_words,
 )
 GAP = Claim(
     "optimality-gap",

@@ -39,10 +39,12 @@ move=> positive; elim: fuel m => [|fuel IH] m /=; case: Z.leb_spec => //; try li
 move=> _ /andP[first later] range same; have [-> //|other] := Z.eq_dec x m.
 apply: IH later _ _; last by rewrite -[X in m + X]Z.mul_1_l Z.mod_add //; lia.
 move: (Z.div_mod x modulus) (Z.div_mod m modulus); rewrite same.
-by move: (x / modulus) (m / modulus) (m mod modulus) => i j rest; clear -positive range other; have := Z.le_gt_cases i j; nia.
+by move: (x / modulus) (m / modulus) (m mod modulus) => i j rest; clear -positive range other;
+  have := Z.le_gt_cases i j; nia.
 Qed.
 
-(* In each rule some polynomial in the size X of a section is never negative, against what the moments say of its mean. *)
+(* In each rule some polynomial in the size X of a section is never negative, against what the moments say of its
+   mean. *)
 Lemma follows_sound earlier s : all_impossible earlier -> follows q earlier s -> impossible (level s) (count s).
 Proof.
 case: s => -[//|e] c rule a b known; rewrite /follows [level _]/= [count _]/=; set modulus := q ^ _.
@@ -52,7 +54,8 @@ have positive : 0 < modulus by apply: Z.pow_pos_nonneg; lia.
 pose X w := #|section S w|; have at_most w : z (X w) <= c by have := subset_leq_card (section_sub S w); rewrite /X; lia.
 have congruent w : z (X w) mod modulus = c mod modulus.
   have mod_nat x : z x mod modulus = z (x %% #|F| ^ e.+1).
-    move: positive; rewrite modulusE; move: (#|F| ^ e.+1)%N => y y0; symmetry; apply: (Z.mod_unique_pos _ _ (z (x %/ y))).
+    move: positive; rewrite modulusE; move: (#|F| ^ e.+1)%N => y y0; symmetry;
+      apply: (Z.mod_unique_pos _ _ (z (x %/ y))).
       by have := ltn_mod x y; move: (x %% y)%N => rest; clear -y0; lia.
     by have := divn_eq x y; move: (x %% y)%N (x %/ y)%N => rest times; clear; lia.
   by rewrite -size !mod_nat divS.
@@ -68,7 +71,8 @@ move: mean (first_moment pointsS) (second_moment pointsS) (third_moment pointsS)
 rewrite X0 -!momentE card_mx mul1n /=; have : (0 < #|F| ^ n)%N by rewrite expn_gt0 ltnW ?order_gt1.
 move: (moment 1 _ _) (moment 2 _ _) (moment 3 _ _) (#|F| ^ n)%N => A1 A2 A3 N N0 mean m1 m2 m3.
 have {}m1 : q * z A1 = c * z N by rewrite -size; move: #|S| #|F| m1 => d order; clear; lia.
-have {}m2 : q * q * z A2 = c * (c - 1) * z N by rewrite -size; move: #|S| #|F| m2 => [|d] order; clear; rewrite ?succnK; lia.
+have {}m2 : q * q * z A2 = c * (c - 1) * z N by rewrite -size; move: #|S| #|F| m2 => [|d] order; clear;
+  rewrite ?succnK; lia.
 have {}m3 : c * (c - 1) * (c - 2) * z N <= q * q * q * z A3.
   by rewrite -size; move: #|S| #|F| m3 => [|[|d]] order; clear; rewrite ?succnK; lia.
 have {}N0 : 0 < z N by clear -N0; lia.
@@ -76,18 +80,21 @@ have {}c0 : 0 < c by apply/Z.ltb_lt.
 move: applies; set gap := _ && all_listed _ _ _ _ (a + modulus) b.
 have outside : gap -> a < b /\ forall w, 0 <= (z (X w) - a) * (z (X w) - b).
   case/andP => /andP[/andP[/andP[/andP[_ /Z.ltb_lt ab] _] /Z.eqb_eq same] _] excluded; split=> // w.
-  have : ~ a + modulus <= z (X w) < b by apply: avoids excluded _; rewrite -[Y in a + Y]Z.mul_1_l Z.mod_add //; clear -positive; lia.
+  have : ~ a + modulus <= z (X w) < b by apply: avoids excluded _; rewrite -[Y in a + Y]Z.mul_1_l Z.mod_add //;
+    clear -positive; lia.
   move: (Z.div_mod (z (X w)) modulus) (Z.div_mod a modulus); rewrite congruent same.
   move: (z (X w)) => x; move: (x / modulus) (a / modulus) (c mod modulus) => i j rest; clear -positive ab => xE aE.
   have : x <= a \/ a + modulus <= x by have := Z.le_gt_cases i j; nia.
   by clear -ab; nia.
 case: ifP => _ => [excluded|]; last case: ifP => _.
-- suff /mean : forall w, 0 <= 0 * (z (X w) * (z (X w) - 1) * (z (X w) - 2)) + 0 * (z (X w) * (z (X w) - 1)) + q * z (X w) + - c.
+- suff /mean : forall w, 0 <= 0 * (z (X w) * (z (X w) - 1) * (z (X w) - 2)) + 0 * (z (X w) * (z (X w) - 1)) + q * z
+    (X w) + - c.
     by clear -m1 q1 c0; nia.
   move=> w; have := avoids _ _ w excluded (Z.mod_mod _ _ (Z.neq_sym _ _ (Z.lt_neq _ _ positive))).
   have := Z.mod_le (z (X w)) modulus (Nat2Z.is_nonneg _) positive; rewrite congruent.
   have := Z.mul_succ_div_gt (c + q - 1) q (Z.lt_trans _ _ _ Z.lt_0_1 q1).
-  move: ((c + q - 1) / q) (z (X w)) (c mod modulus) q1 => ceiling x rest; move: q => order; clear => q1 above low not_between.
+  move: ((c + q - 1) / q) (z (X w)) (c mod modulus) q1 => ceiling x rest; move: q => order;
+    clear => q1 above low not_between.
   by have := Z.mul_le_mono_nonneg_l ceiling x order; lia.
 - case/andP => /andP[/outside[ab never] /Z.ltb_lt bc] /Z.leb_le small.
   have /(Z.mul_le_mono_nonneg_l _ _ (q * q) (Z.square_nonneg q)) total := mean 0 1 (1 - a - b) (a * b)
@@ -97,7 +104,8 @@ case: ifP => _ => [excluded|]; last case: ifP => _.
   by have := congr1 (Z.mul (q * (1 - a - b))) m1; clear -total at_c scaled m2; lia.
 case/andP => /andP[_ /outside[_ never]] /Z.ltb_lt small.
 have cube : 0 <= q * q * q by clear -q1; nia.
-have /(Z.mul_le_mono_nonneg_l _ _ _ cube) total := mean (-1) (c + a + b - 3) (c + a + b - 1 - a * b - c * (a + b)) (a * b * c)
+have /(Z.mul_le_mono_nonneg_l _ _ _ cube) total := mean (-1) (c + a + b - 3) (c + a + b - 1 - a * b - c * (a + b)) (a
+    * b * c)
   (fun w => ltac:(have := Z.mul_nonneg_nonneg _ _ (Zle_minus_le_0 _ _ (at_most w)) (never w); clear; lia)).
 have factor : 0 < (q - 1) * c * z N by clear -q1 c0 N0; apply: Z.mul_pos_pos; nia.
 have scaled := Z.mul_pos_neg _ _ factor small.
@@ -121,7 +129,8 @@ have spreadD : partial_spread k D.
   by apply: partial_spread_sub spreadC; apply/subsetP => V; rewrite inE => /mem_take; rewrite mem_enum.
 exists (holes D); split; [exact: holes_points | by apply: holes_divisible spreadD _; lia |].
 have [p [p' adm]] := code_exists F k0 kn; have := card_holes spreadD.
-rewrite [#|D|]cardsE (card_uniqP (take_uniq _ (enum_uniq _))) size_takel -?cardE // -(card_code adm) (card_code_families adm).
+rewrite [#|D|]cardsE (card_uniqP (take_uniq _ (enum_uniq _))) size_takel -?cardE // -(card_code adm)
+    (card_code_families adm).
 have q1 := order_gt1 F; have positive : (0 < #|F| - 1)%N by rewrite subn_gt0.
 move/(congr1 (muln (#|F| - 1))); rewrite (subn1 _.+1) succnK [in X in X -> _]mulnDr => count.
 apply/eqP; rewrite -(eqn_pmul2l positive) mulnDr mulnCA !pointsE expnD; apply/eqP.
@@ -134,14 +143,16 @@ End Soundness.
 
 Theorem derived_bound_holds : derived_bound_statement.
 Proof.
-move=> F k n excess steps C k0 kn /andP[/andP[/Z.leb_le nonnegative /(all_follow_sound (n := n)) known] excluded] spreadC.
+move=> F k n excess steps C k0 kn /andP[/andP[/Z.leb_le nonnegative /(all_follow_sound (n := n)) known] excluded]
+    spreadC.
 rewrite leqNgt -addnS; apply/negP => /(holes_of_excess k0 kn spreadC)[S [pointsS divS /(congr1 (muln (#|F| - 1)))]].
 rewrite mulnDr mulnCA !pointsE => count; have q1 := order_gt1 F.
 have power e : z #|F| ^ z e - 1 = z (#|F| ^ e - 1).
   have : (0 < #|F| ^ e)%N by rewrite expn_gt0 ltnW.
   by lia.
 move: excluded; rewrite plusE !power -count.
-have -> : z ((#|F| - 1) * #|S| + (Z.to_nat excess).+1 * (#|F| ^ k - 1)) - (excess + 1) * z (#|F| ^ k - 1) = z #|S| * (z #|F| - 1).
+have -> : z ((#|F| - 1) * #|S| + (Z.to_nat excess).+1 * (#|F| ^ k - 1)) - (excess + 1) * z (#|F| ^ k - 1)
+    = z #|S| * (z #|F| - 1).
   by move: (#|F| ^ k - 1)%N #|S| #|F| q1 => Q c q; clear -nonnegative; nia.
 rewrite Z.div_mul; last by clear -q1; lia.
 by case/orP => [|/known/(_ S pointsS divS)//]; clear; lia.

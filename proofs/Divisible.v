@@ -64,7 +64,8 @@ Proof.
 move=> pointsS divS v; have q0 := ltnW (order_gt1 F).
 have total : (\sum_(a : F) #|section S (v + a *: w)| + #|section S w| = #|S| + q * #|section (section S w) v|)%N.
   have -> : #|section (section S w) v| = (\sum_(u in S) (on w u && on v u))%N.
-    by rewrite card_section big_mkcond [RHS]big_mkcond; apply: eq_bigr => u _; rewrite inE; case: (u \in S); case: (on w u).
+    by rewrite card_section big_mkcond [RHS]big_mkcond; apply: eq_bigr => u _; rewrite inE; case: (u \in S);
+      case: (on w u).
   under [in LHS]eq_bigr do rewrite card_section; rewrite exchange_big card_section -sum1_card big_distrr -!big_split.
   by apply: eq_bigr => u /(point_rank pointsS); apply: pencil.
 have /eqP : #|S| + q * #|section (section S w) v| = #|S| + q * #|S| %[mod q ^ e.+1].
@@ -135,12 +136,14 @@ by rewrite first_moment sum_nat_const card_mx mul1n mulnC leq_pmul2r ?ltnn // ex
 Qed.
 End Moments.
 
-(* No q^e-divisible set has u q^(e+1) - [e+1] points if u <= e: a small section would be one for e - 1 and a smaller u. *)
+(* No q^e-divisible set has u q^(e+1) - [e+1] points if u <= e: a small section would be one for e - 1 and a smaller
+   u. *)
 Lemma too_few e S (u : nat) : of_points S -> divisible e S -> (#|S| + points q e.+1 = u * q ^ e.+1)%N -> (e < u)%N.
 Proof.
 elim: e S u => [|e IH] S u pointsS divS count; first by case: u count; rewrite // points1 addn1.
 have [w small] := small_section pointsS; have /dvdnP[u' count'] : (q ^ e.+1 %| #|section S w| + points q e.+1)%N.
-  rewrite /dvdn -modnDml divS modnDml -/(dvdn _ _) -(dvdn_addl _ (dvdn_mulr (points q 1) (dvdnn _))) -addnA -pointsD addn1.
+  rewrite /dvdn -modnDml divS modnDml -/(dvdn _ _) -(dvdn_addl _ (dvdn_mulr (points q 1) (dvdnn _))) -addnA -pointsD
+      addn1.
   by rewrite count dvdn_mull // dvdn_exp2l.
 apply: leq_ltn_trans (IH _ u' (subset_trans (section_sub S w) pointsS) (section_divisible w pointsS divS) count') _.
 have positive : (0 < q ^ e.+2)%N by rewrite expn_gt0 ltnW ?order_gt1.
@@ -164,14 +167,18 @@ by rewrite eqn_pmul2l ?subn_gt0 ?order_gt1 // => /eqP.
 Qed.
 
 (* Each point of K is a hole, or lies in exactly one word. *)
-Lemma holes_in K : (#|[set u in holes | (u <= K)%MS]| + \sum_(V in C) points q (\rank (V :&: K)) = points q (\rank (K : 'M_n)))%N.
+Lemma holes_in K : (#|[set u in holes | (u <= K)%MS]| + \sum_(V in C) points q (\rank (V :&: K))
+    = points q (\rank (K : 'M_n)))%N.
 Proof.
-under eq_bigr do rewrite -card_points -sum1_card; rewrite -card_points (exchange_big_dep (mem (inside K 1))) /=; last first.
+under eq_bigr do rewrite -card_points -sum1_card; rewrite -card_points (exchange_big_dep (mem (inside K 1))) /=;
+  last first.
   by move=> V u _; rewrite !inE sub_capmx => /and3P[-> _].
 rewrite -!sum1_card big_mkcond [X in (_ + X)%N]big_mkcond [RHS]big_mkcond -big_split; apply: eq_bigr => u _ /=.
-rewrite inE in_setD [u \in inside _ _]inE -andbA; case: (boolP (_ && (u <= K)%MS)) => [/andP[point uK]|]; last by rewrite andbF.
+rewrite inE in_setD [u \in inside _ _]inE -andbA; case: (boolP (_ && (u <= K)%MS)) => [/andP[point uK]|];
+  last by rewrite andbF.
 rewrite andbT; case: bigcupP => [[V VC]|none]; last first.
-  by rewrite big_pred0 // => V; apply/andP => -[VC]; rewrite inE sub_capmx => /and3P[_ uV _]; case: none; exists V; rewrite // inE point.
+  by rewrite big_pred0 // => V; apply/andP => -[VC]; rewrite inE sub_capmx => /and3P[_ uV _]; case: none; exists V;
+    rewrite // inE point.
 rewrite inE => /andP[_ uV]; rewrite (big_pred1 V) // => W /=; rewrite inE point sub_capmx uK andbT /=.
 apply/andP/eqP => [[WC uW]|-> //]; apply/eqP; apply: contraT => /(spreadC.2 W V WC VC)/(rank_cap0 uW uV).
 by rewrite (capmx_idPl (submx_refl u)); case/grassmannianP: point => _ ->.

@@ -22,11 +22,13 @@ Definition combination (t : seq nat) (A : seq (seq nat)) j :=
 (* No combination of the rows of A but the trivial one is a combination of the rows of B. *)
 Definition apart A B :=
   all (fun t => all (pred1 0) t ||
-                all (fun s => has (fun j => odd (combination t A j + combination s B j)) (iota 0 8)) (tuples (modulo 2) 3))
+                all (fun s => has (fun j => odd (combination t A j + combination s B j)) (iota 0 8)) (tuples (modulo
+                    2) 3))
       (tuples (modulo 2) 3).
 
 Lemma all_apart :
-  all (fun i => let A := plane i in apart A [::] && all (fun j => (i == j) || apart A (plane j)) (iota 0 34)) (iota 0 34).
+  all (fun i => let A := plane i in apart A [::] && all (fun j
+      => (i == j) || apart A (plane j)) (iota 0 34)) (iota 0 34).
 Proof. by vm_compute. Qed.
 
 Section Binary.

@@ -62,7 +62,8 @@ split; first exact: killed_is_small.
 apply: contraTeq => nonzero; apply: (kept_is_large rank_S near).
 case/imsetP: SC nonzero => M Mg /genmxP/eqmxP/(eqmxMr (columns F n (i * k) k)) same.
 rewrite -mxrank_eq0 /block same mxrank_eq0 -/(block k i M).
-case/generatorsP: Mg => [[j /andP[/forallP/(_ (Ordinal lt)) /= + _]]|/(last_block (Ordinal lt))->]; last by rewrite eqxx.
+case/generatorsP: Mg => [[j /andP[/forallP/(_ (Ordinal lt)) /= + _]]|/(last_block (Ordinal lt))->];
+  last by rewrite eqxx.
 case: ifP => [_ -> //|_]; case: ifP => [_ /eqP-> _|_ inK nonzero]; first exact: mxrank1.
 by case: adm => _ _ _ pP _; apply/eqP/(FqP_free pP).
 Qed.

@@ -5,7 +5,8 @@ Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive
 Import GRing.Theory.
 Local Open Scope ring_scope.
 
-Lemma prime_field char : prime char -> exists (F : finFieldType) (name : nat -> F), #|F| = char /\ names (modulo char) name.
+Lemma prime_field char : prime char -> exists (F : finFieldType) (name : nat -> F), #|F|
+    = char /\ names (modulo char) name.
 Proof.
 move=> prime_char; exists _, (fun a => a%:R : 'F_char); split; first exact: card_Fp.
 split=> //= [a b|a b|a|x]; rewrite ?Fp_nat_mod ?natrD ?natrM //.

@@ -4,7 +4,7 @@ from verify.checking import calls, costs
 from verify.checking.claim import ABOUT_THE_PAPER, Claim, Limits
 from verify.checking.code import Code
 from verify.checking.outcome import Outcome, Witness, agree, refuted, verified
-from verify.checking.small_spaces import SEARCH, SMALL_SPACES, is_code, partial_spread
+from verify.checking.small_spaces import SEARCH, SMALL_SPACES, has_two_words, is_code, partial_spread
 from verify.records.case import Case, Json
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "agree",
     "calls",
     "costs",
+    "has_two_words",
     "is_code",
     "partial_spread",
     "refuted",

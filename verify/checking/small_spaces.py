@@ -20,6 +20,11 @@ SMALL_SPACES = (
 SEARCH = Limits(quick=200, standard=1400, deep=1400, asked=1500)  # k-spaces
 
 
+def has_two_words(case: Case) -> bool:
+    """Whether two k-spaces can be disjoint."""
+    return 2 * case.k <= case.n
+
+
 def partial_spread(case: Case) -> Optimum:
     """A largest partial spread."""
     return largest_code(case.field, case.k, case.n, 2 * case.k)
