@@ -12,8 +12,10 @@ Definition listed (earlier : list step) (e : nat) (c : Z) : bool :=
 (* All of m, m + modulus, .. that are below stop are listed. No more of them can be than there are earlier steps. *)
 Fixpoint all_listed (fuel : nat) (earlier : list step) (e : nat) (modulus m stop : Z) : bool :=
   if stop <=? m then true
-  else match fuel with O => false | S fuel => listed earlier e m
-      && all_listed fuel earlier e modulus (m + modulus) stop end.
+  else match fuel with
+       | O => false
+       | S fuel => listed earlier e m && all_listed fuel earlier e modulus (m + modulus) stop
+       end.
 
 Definition follows (q : Z) (earlier : list step) (s : step) : bool :=
   let 'Step level c rule a b := s in

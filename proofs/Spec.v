@@ -311,8 +311,8 @@ Definition example_statement := forall F : finFieldType, #|F| = 2%N ->
   [/\ admissible 2 3 1 7 p p',
       companion 2 p = (rows 2 2 [:: [:: 0; 1]; [:: 1; 1]])%N,
       companion 3 p' = (rows 3 3 [:: [:: 0; 1; 0]; [:: 0; 0; 1]; [:: 1; 1; 0]])%N,
-      forall (M1 M2 : 'M_2) (T : 'M_(2, 1 + 2)), row_mx M1 (row_mx M2 T) \in generators 2 3 1 (2 + (2 + (1 + 2))) p
-          p' <->
+      forall (M1 M2 : 'M_2) (T : 'M_(2, 1 + 2)),
+      row_mx M1 (row_mx M2 T) \in generators 2 3 1 (2 + (2 + (1 + 2))) p p' <->
         [\/ [/\ M1 = 1%:M, M2 \in FqP 2 p & exists2 A, A \in FqP (1 + 2) p' & T = dsubmx A],
             [/\ M1 = 0, M2 = 1%:M & exists2 B, B \in FqP (1 + 2) p' & T = dsubmx B]
           | [/\ M1 = 0, M2 = 0 & T = row_mx 0 1%:M]]

@@ -12,6 +12,7 @@ from verify.codes.lifting import PLANES
 from verify.coq import installation, program, sources
 from verify.geometry.certificates import Certificate, objection
 from verify.geometry.derivation import derive
+from verify.report.codes import describe_bounds
 
 
 @pytest.mark.parametrize(
@@ -25,10 +26,14 @@ def test_known_values(triple, derived):
     assert bounds(*triple).derived == derived
 
 
-def test_what_is_settled_and_what_is_only_cited():
+def test_lifting_settles_the_planes():
     assert (bounds(2, 3, 11).lower, bounds(2, 3, 11).upper, bounds(2, 3, 11).optimal) == (290, 290, False)
-    assert bounds(2, 5, 13).upper == 259
-    assert re.search(r"259 .*only cited", spreadcheck("bounds", "-q2", "-k5", "-n13").stdout)
+
+
+def test_a_cited_bound_is_shown_only_where_it_is_better():
+    assert "only cited" not in spreadcheck("bounds", "-q2", "-k4", "-n11").stdout
+    known = bounds(2, 4, 11)
+    assert re.search(r"132 .*Kurz.*only cited", describe_bounds(replace(known, derived=133)))
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 8, 9])

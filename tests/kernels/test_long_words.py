@@ -7,7 +7,7 @@ import pytest
 
 from tests.support import galois_field
 from verify.algebra import GF, matrix
-from verify.codes import Decoder, OperatorChannel, PartialSpreadCode, euclid
+from verify.codes import Decoder, InputError, OperatorChannel, PartialSpreadCode, Subspace, euclid
 from verify.kernels import lists
 
 
@@ -48,3 +48,14 @@ def test_a_seed_gives_the_same_transmission_with_either_arithmetic(monkeypatch):
     compiled = OperatorChannel(code, 2, 2, seed=1).transmit(np.array(code.encode(77)))
     monkeypatch.setattr("verify.codes.channel.is_long", lambda *triple: False)
     assert OperatorChannel(code, 2, 2, seed=1).transmit(code.encode(77)) == compiled
+
+
+@pytest.mark.parametrize("triple", [(4, 2, 4), (4, 8, 67)])
+def test_a_masked_entry_and_a_space_over_another_field_are_refused(triple):
+    code = PartialSpreadCode(*triple)
+    masked = np.ma.array(code.encode(5))
+    masked[0, 0] = np.ma.masked
+    for rows in (masked, list(masked), Subspace(5, code.encode(5))):
+        for call in (Decoder(code).decode, lambda rows: Decoder(code).decode_batch([rows])):
+            with pytest.raises(InputError):
+                call(rows)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 import shlex
 import shutil
@@ -100,3 +101,14 @@ def test_evidence_counts_each_triple_once_and_points_apart():
 
 def test_the_footnote_is_a_caveat_and_no_erratum(plain):
     assert Summary(document.load(plain)).headline == "Nothing that was checked fails, apart from 1 caveat."
+
+
+def test_the_grid_shows_only_what_stands(tmp_path):
+    claims = [f"--claim={name}" for name in ("certificates", "derived-bound", "lifted-planes")]
+    assert spreadcheck("run", "--profile=quick", *claims, "--out", tmp_path).returncode == 0
+    text = (tmp_path / "report.md").read_text()
+    assert "| k = 3 | largest | largest | beaten by 1 |" in text and "| largest | within 3 |" in text
+    stored = json.loads((tmp_path / "results.json").read_text())
+    next(record for record in stored["results"] if record["claim"] == "derived-bound")["verdict"] = "error"
+    (tmp_path / "results.json").write_text(json.dumps(stored))
+    assert "| largest |" not in spreadcheck("report", tmp_path, "--format=markdown").stdout

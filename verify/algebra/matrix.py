@@ -13,6 +13,8 @@ Rows = Sequence[Sequence[int]]
 
 def checked(field: Field, rows: Any, n: int, name: str = "the matrix") -> Matrix:
     """`rows` as a matrix of Python integers, if each row is a vector of F_q^n."""
+    if isinstance(own := getattr(rows, "field", None), Field) and own is not field:
+        raise InputError(f"{name} is over another field than the {field} in use, or has another modulus")
     try:
         matrix = [list(row) for row in (rows.tolist() if hasattr(rows, "tolist") else getattr(rows, "basis", rows))]
     except TypeError:

@@ -253,7 +253,7 @@ def search(
         )
     sys.stdout.writelines(WRITERS["json"](Listing(codes.GF(q), k, n, found.codewords, "", {})))
     kind = {True: "A maximal partial spread", False: "A partial spread, not maximal,", None: "A partial spread"}
-    say(f"{kind[found.maximal]} of {found.size} words. The search ended because {found.stopped}.")
+    say(f"{kind[found.maximal]} of size {found.size}. The search ended because {found.stopped}.")
     raise typer.Exit(0 if found.reached else 3)
 
 

@@ -70,7 +70,7 @@ def search(
     """
     code, until = PartialSpreadCode(q, k, n), time.monotonic() + seconds_given(seconds, "seconds")
     if code.size * code.k * code.n > MAX_ENTRIES:
-        raise InputError(f"the code is too large to search for: size * k * n is above the limit of {MAX_ENTRIES:,}")
+        raise InputError(f"the space is too large to search: the paper's code has over {MAX_ENTRIES:,} entries there")
     size, most = None if size is None else integer(size, "the size", least=1), bounds(q, k, n).derived
     goal, best, stopped = size or most, code.codewords(), "it has the size asked for" if size else "no code is larger"
     exactly = maximal and size is not None

@@ -10,8 +10,8 @@ from verify.geometry.derivation import derive
 
 _KURZ = "Kurz, Constructions and bounds for subspace codes"
 _PLANES = "34 planes of GF(2)^8, as first found by El-Zanati, Jordon, Seelinger, Sissokho and Spence (2010)"
+_LIFTED = f"lifting {_PLANES}, which is carried out up to n = 17"
 _PUBLISHED_UPPER = {(2, 4, 11): (132, _KURZ), (2, 6, 16): (1032, _KURZ), (2, 6, 17): (2066, _KURZ)}
-_PUBLISHED_UPPER[2, 5, 13] = 259, "Kurz (2020), recalled from memory"
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Bound:
 class Bounds:
     """`lower` and `upper` are the best of `bounds`. `optimal` is None where it is not known here.
 
-    `derived` is the best upper bound that this project proves, by its `certificate`.
+    `derived` is the upper bound that the `certificate` proves.
     """
 
     q: int
@@ -71,11 +71,11 @@ def bounds(q: int, k: int, n: int) -> Bounds:
     if parameters.r:
         found.append(Bound("upper", _drake_freeman(parameters), "Drake and Freeman (1979)"))
         if k > (q**parameters.r - 1) // (q - 1):
-            found.append(Bound("upper", size, "Nastase and Sissokho (2017)"))
+            found.append(Bound("upper", size, "Nastase and Sissokho (2017)", "largest-code"))
     if (q, k, n) in _PUBLISHED_UPPER:
         found.append(Bound("upper", *_PUBLISHED_UPPER[q, k, n]))
     if (q, k, parameters.r) == (2, 3, 2):
-        found.append(Bound("lower", size + 1, _PLANES if n == 8 else f"lifting {_PLANES}", "lifted-planes"))
+        found.append(Bound("lower", size + 1, _PLANES if n == 8 else _LIFTED, "lifted-planes"))
     lower = max((bound for bound in found if bound.side == "lower"), key=lambda bound: bound.value)
     upper = min((bound for bound in found if bound.side == "upper"), key=lambda bound: bound.value)
     optimal = None

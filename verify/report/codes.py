@@ -24,12 +24,12 @@ def describe_bounds(known: Bounds) -> str:
         if bound.checked_by or bound.value < known.derived
     ]
     verdict = {
-        True: f"optimal, by {known.sources['upper']}",
-        False: f"not optimal, by {known.sources['lower']}",
-        None: "optimal or not: these bounds leave that open",
+        True: f"is optimal, by {known.sources['upper']}",
+        False: f"is not optimal, by {known.sources['lower']}",
+        None: "may be optimal: these bounds leave that open",
     }[known.optimal]
     largest = f"The largest partial {known.k}-spread of GF({known.q})^{known.n} has {_range(known)} words."
-    return f"{_aligned(rows)}\n\n{largest}\nThe construction has {known.construction} and is {verdict}."
+    return f"{_aligned(rows)}\n\n{largest}\nThe construction has {known.construction} and {verdict}."
 
 
 def describe_derivation(known: Bounds) -> str:

@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from verify.records.case import Json
 from verify.records.values import METHODS, Record
-from verify.report.summary import SIGNS, ClaimSummary, Summary, amount, worst
+from verify.report.summary import SIGNS, ClaimSummary, Summary, worst
 
 LETTERS = {"exhaustive": "E", "z3": "Z", "certificate": "C", "sampled": "S"}
 NODE = {"width": 190, "height": 26, "across": 230, "down": 36}
@@ -66,8 +66,10 @@ def dependencies(summary: Summary) -> Json:
 def optimality(summary: Summary) -> list[Json]:
     """For each q, how many words more than the paper's code a partial spread can have, by k and r.
 
-    Only what this run has verified is shown.
+    Only what this run has verified is shown, and nothing if it casts doubt on the checker of certificates.
     """
+    if any(claim.problems for claim in summary.claims if claim.id in ("derived-bound", "certificates-in-coq")):
+        return []
     verified = [
         record for record in summary.records if record.verdict == "verified" and record.case.n and record.case.k
     ]
@@ -78,9 +80,9 @@ def optimality(summary: Summary) -> list[Json]:
         if isinstance(most, int):
             least = beaten.get((q, k, r))
             if least:
-                cells[q][k, r] = "erratum", f"beaten by {least}" + ("" if least == most else f" to {amount(most)}")
+                cells[q][k, r] = "erratum", f"beaten by {least}" + ("" if least == most else f" to {most:,}")
             else:
-                cells[q][k, r] = ("unrefuted", f"within {amount(most)}") if most else ("verified", "largest")
+                cells[q][k, r] = ("unrefuted", f"within {most:,}") if most else ("verified", "largest")
 
     def grid(q: int) -> Json:
         ks, rs = (sorted({place[axis] for place in cells[q]}) for axis in (0, 1))

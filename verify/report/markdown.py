@@ -19,9 +19,9 @@ TRUST = (
     "k = 1, where words are points, are counted apart."
 )
 OPTIMALITY = (
-    "A cell is about all n = hk + r with h at least 2. It says that the paper's code is a largest partial spread, or "
-    "is within so many words of one, by the claim certificates; or that it is beaten by so many, which "
-    "lifted-planes checks for the first few n."
+    "The paper's code is a largest partial spread, or is within so many words of one, or is beaten by so many. The "
+    "upper bounds are those of the claim certificates, and hold for all n = hk + r by derived-bound, whose evidence in "
+    "this run is given above. That the code is beaten is checked by lifted-planes, for the first few n."
 )
 
 
