@@ -37,7 +37,7 @@ baseline: .venv/run ## Renew the baseline from the quick profile
 	$(BIN)/spreadcheck report reports/regress --format baseline > reports/regress/baseline.json
 	cp reports/regress/baseline.json $(BASELINE)
 
-mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code (about half an hour)
+mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code (about an hour)
 	$(BIN)/python -m mutants reports/mutants.md
 
 bench: .venv/dev ## Measure the kernels beside python-flint, galois, GAP, M4RI and Sage

@@ -27,13 +27,14 @@ def _automatic() -> tuple[list[str], list[str]]:
     """The section on the automatic edits, and those that pass without a reason."""
     sample, alarms = edits.sample(ROOT, EDITS, SEED), Counter[str]()
     survivors = []
-    for number, edit in enumerate(sample, 1):
-        alarm = regress.alarm(ROOT, edit)
-        print(f"{number} of {len(sample)}: {edit.marked}: {alarm or 'not noticed'}", file=sys.stderr)
-        if alarm:
-            alarms[alarm] += 1
-        else:
-            survivors.append(edit)
+    with regress.copy_of(ROOT) as folder:
+        for number, edit in enumerate(sample, 1):
+            alarm = regress.alarm(ROOT, folder, edit)
+            print(f"{number} of {len(sample)}: {edit.marked}: {alarm or 'not noticed'}", file=sys.stderr)
+            if alarm:
+                alarms[alarm] += 1
+            else:
+                survivors.append(edit)
     rows = [[f"`{edit.marked}`", SURVIVORS.get(edit.marked, "UNEXPLAINED")] for edit in survivors]
     section = [
         "## Automatic edits\n",

@@ -7,6 +7,8 @@ import signal
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from mutants.edits import Edit
@@ -22,7 +24,7 @@ STAGES = [
 
 def _spreadcheck(folder: Path, *arguments: str) -> tuple[int, str]:
     command = [sys.executable, "-m", "verify.cli", *arguments]
-    env = os.environ | {"PYTHONPATH": str(folder)}
+    env = os.environ | {"PYTHONPATH": str(folder), "PYTHONDONTWRITEBYTECODE": "1"}
     with subprocess.Popen(
         command, cwd=folder, env=env, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, start_new_session=True
     ) as process:
@@ -34,20 +36,27 @@ def _spreadcheck(folder: Path, *arguments: str) -> tuple[int, str]:
     return process.returncode, output.decode()
 
 
-def alarm(root: Path, edit: Edit) -> str | None:
-    """How `make regress` fails after this edit, or None if it passes."""
+@contextmanager
+def copy_of(root: Path) -> Iterator[Path]:
+    """One copy serves all edits, since numba compiles the kernels anew for each place."""
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
         for package in ("verify", "claims", "proofs"):
-            shutil.copytree(root / package, folder / package)
-        (folder / edit.file).write_text(edit.applied((root / edit.file).read_text()))
-        try:
-            for selection in STAGES:
-                status, output = _spreadcheck(folder, "run", "--profile=quick", "--out=out", *selection)
-                if status:
-                    claim = re.match(r"(\S+) at ", output)
-                    return claim[1] if claim else "stops before any claim"
-        except subprocess.TimeoutExpired:
-            return "never ends"
+            shutil.copytree(root / package, Path(name, package), ignore=shutil.ignore_patterns("__pycache__"))
+        yield Path(name)
+
+
+def alarm(root: Path, folder: Path, edit: Edit) -> str | None:
+    """How `make regress` fails after this edit to the copy in `folder`, or None if it passes."""
+    (folder / edit.file).write_text(edit.applied((root / edit.file).read_text()))
+    try:
+        for selection in STAGES:
+            status, output = _spreadcheck(folder, "run", "--profile=quick", "--out=out", *selection)
+            if status:
+                claim = re.match(r"(\S+) at ", output)
+                return claim[1] if claim else "stops before any claim"
         status, _ = _spreadcheck(folder, "diff", str(root / "reports" / "baseline.json"), "out")
         return "differs from the baseline" if status else None
+    except subprocess.TimeoutExpired:
+        return "never ends"
+    finally:
+        shutil.copy2(root / edit.file, folder / edit.file)

@@ -16,7 +16,7 @@ def test_filters_and_counterexamples_work_offline_and_on_a_phone(failing):
         page = browser.new_page(viewport={"width": 360, "height": 700})
         page.on("request", lambda request: requests.append(request.url))
         page.on("console", lambda message: errors.append(message.text) if message.type == "error" else None)
-        page.on("pageerror", errors.append)
+        page.on("pageerror", lambda error: errors.append(error))
         page.goto(address)
         expect(page.locator("h1")).to_contain_text("is no partial spread")
 

@@ -152,4 +152,4 @@ def right_decoding(
 def malformed(q: int, n: int) -> list[list[list[Any]]]:
     """Matrices that are not made of vectors of F_q^n."""
     zeros: list[Any] = [0] * (n - 1)
-    return [[[1, *zeros, 0]], [zeros], [[*zeros, q]], [[-1, *zeros]], [[*zeros, 0.5]]]
+    return [[[1, *zeros, 0]] * n, [zeros], [[*zeros, q]], [[-1, *zeros]], [[*zeros, 0.5]]]

@@ -3,6 +3,8 @@
 import contextlib
 import itertools
 import random
+import signal
+import threading
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -50,6 +52,24 @@ def _attempts(code: PartialSpreadCode, goal: int, exactly_maximal: bool, seed: i
     return map(next, itertools.cycle(streams[:1] * 3 + streams[1:]))
 
 
+@contextlib.contextmanager
+def _noting_interrupts() -> Iterator[list[int]]:
+    """Ctrl-C is put in a list. As an exception it would get lost if it came while a kernel is compiled."""
+    noted: list[int] = []
+    in_charge = threading.current_thread() is threading.main_thread()
+    heeded = [
+        s for s in (signal.SIGINT, signal.SIGTERM) if in_charge and signal.getsignal(s) is signal.default_int_handler
+    ]
+    for each in heeded:
+        signal.signal(each, lambda number, _: noted.append(number))
+    try:
+        with contextlib.suppress(KeyboardInterrupt):
+            yield noted
+    finally:
+        for each in heeded:
+            signal.signal(each, signal.default_int_handler)
+
+
 def search(
     q: int,
     k: int,
@@ -70,14 +90,14 @@ def search(
     """
     code, until = PartialSpreadCode(q, k, n), time.monotonic() + seconds_given(seconds, "seconds")
     if code.size * code.k * code.n > MAX_ENTRIES:
-        raise InputError(f"the space is too large to search: the paper's code has over {MAX_ENTRIES:,} entries there")
+        raise InputError(f"the paper's code in this space is above the limit of {MAX_ENTRIES:,} entries for a search")
     size, most = None if size is None else integer(size, "the size", least=1), bounds(q, k, n).derived
     goal, best, stopped = size or most, code.codewords(), "it has the size asked for" if size else "no code is larger"
     exactly = maximal and size is not None
     if goal > most:
         stopped = f"it is proved that no partial spread has more than {most} words"
     elif goal > code.size or (exactly and goal < code.size):
-        with contextlib.suppress(KeyboardInterrupt):
+        with _noting_interrupts() as interrupts:
             done, stopped = stopped, "it was interrupted"
             for words in _attempts(code, goal, exactly, integer(seed, "the seed")):
                 total = len(words) + code.size - construction_size(Parameters(code.q, code.k, words.shape[2]))
@@ -85,6 +105,8 @@ def search(
                     best = lifted(code, words)
                 if progress:
                     progress(len(best))
+                if interrupts:
+                    break
                 reached = len(best) == goal if exactly else len(best) >= goal
                 if reached or time.monotonic() > until:
                     stopped = done if reached else "the time ran out, which does not show that there is no such code"
