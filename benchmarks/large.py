@@ -89,7 +89,7 @@ def _ours(code: PartialSpreadCode, messages: list[int], received: list[Matrix]) 
 
 
 def _ms(seconds: float | None) -> str:
-    return "skipped" if seconds is None else f"{1000 * seconds:,.0f}" if seconds > 0.1 else f"{1000 * seconds:.3g}"
+    return "no result" if seconds is None else f"{1000 * seconds:,.0f}" if seconds > 0.1 else f"{1000 * seconds:.3g}"
 
 
 def run() -> None:

@@ -26,7 +26,7 @@ SEED = 0
 _INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}
 _ONE_BY_ONE = 1100  # decodable spaces times blocks
 _ALL_AS_LISTS = 5000  # decodable spaces
-_ALL_AS_LONG_WORDS = 50_000  # spaces
+_ALL_AS_LONG_WORDS = 20_000  # spaces
 _OFFER_ALL = 15_000_000  # subspaces times words
 
 

@@ -95,7 +95,9 @@ def echelon(field: Field, rows: Rows) -> Matrix:
         found = next((i for i in range(done, len(matrix)) if matrix[i][column]), None)
         if found is None:
             continue
-        pivot = field.scaled(field.inv(matrix[found][column]), matrix[found])
+        pivot = matrix[found]
+        if pivot[column] != 1:
+            pivot = field.scaled(field.inv(pivot[column]), pivot)
         matrix[found] = matrix[done]
         matrix = [field.add_multiple(r, field.neg(r[column]), pivot) if r[column] else r for r in matrix]
         matrix[done] = pivot

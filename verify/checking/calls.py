@@ -135,15 +135,19 @@ def fields(decoded: Any) -> Any:
     return {"message": decoded.message, "codeword": decoded.codeword, "distance": decoded.distance}
 
 
+@lru_cache(1024)  # every route of a decoder asks about the same spaces
+def _word_and_distance(field: Field, defined: Theorem13 | Definition26, message: int, rows: Rows) -> tuple[Matrix, int]:
+    word = defined.word(message)
+    return word, Subspace.span(field, defined.n, word).distance(Subspace.span(field, defined.n, rows))
+
+
 def right_decoding(
     field: Field, defined: Theorem13 | Definition26, radius: int, received: Rows, sent: int, found: Any
 ) -> Any:
     """The fields of the word within the radius: the one sent, or else the one found. There cannot be two."""
-    space = Subspace.span(field, defined.n, received)
     for message in [sent, found["message"]] if isinstance(found, dict) else [sent]:
         if type(message) is int and 0 <= message < defined.size:
-            word = defined.word(message)
-            distance = Subspace.span(field, defined.n, word).distance(space)
+            word, distance = _word_and_distance(field, defined, message, tuple(map(tuple, received)))
             if distance <= radius:
                 return {"message": message, "codeword": word, "distance": distance}
     return FAILS
