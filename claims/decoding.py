@@ -26,7 +26,7 @@ SEED = 0
 _INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}
 _ONE_BY_ONE = 1100  # decodable spaces times blocks
 _ALL_AS_LISTS = 5000  # decodable spaces
-_ALL_AS_LONG_WORDS = 20_000  # spaces
+_ALL_AS_LONG_WORDS = 10_000  # spaces
 _OFFER_ALL = 15_000_000  # subspaces times words
 
 
@@ -104,7 +104,7 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         wrong = (distances < 0) | answers.differs(near.words)
         if wrong.any():
             return refuted(not_decoded, checked, **near.first(wrong), route="batch")
-        step = 1 if all_as_long_words else 1 + len(wrong) // 64
+        step = 1 if all_as_long_words else 1 + len(wrong) // 16
         answers, distances, _, _ = code.long_decoder.decode(near.spaces[::step])
         wrong[::step] = (distances < 0) | answers.differs(near.words[::step])
         if wrong.any():

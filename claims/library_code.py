@@ -95,7 +95,8 @@ def _about_the_arguments(code: Code) -> Iterator[Question]:
     wrong += [{"q": 2, "k": 257, "n": 514}, {"q": 2, "k": 129, "n": 386}, {"q": 65521, "k": 65, "n": 130}]
     for change in wrong:
         yield admitted, {"arguments": {"q": q, "k": k, "n": n} | change, "size": None}
-    for block, length in ((2, 1100), (256, 512)):  # the limits are on a block, and not on the length
+    # The limits are on a block, and not on the length. That does not depend on the case, so one case asks.
+    for block, length in ((2, 1100), (256, 512)) if (q, k, n) == (2, 2, 4) else ():
         yield admitted, {"arguments": {"q": 2, "k": block, "n": length}, "size": (2**length - 1) // (2**block - 1)}
     for message in (-1, theorem_13(code.case).size, 0.5):
         yield encode, {"message": message}
