@@ -36,11 +36,13 @@ def alive() -> Iterator[None]:
                 with suppress(OSError, MemoryError):
                     say(f"After {time.monotonic() - started:.0f} s: {_status}")
 
-    threading.Thread(target=speak, daemon=True).start()
+    speaker = threading.Thread(target=speak, daemon=True)
+    speaker.start()
     try:
         yield
     finally:
         finished.set()
+        speaker.join(1)  # to end it later, Python may have to load a library, and aborts if there is no memory
 
 
 @contextmanager
