@@ -96,3 +96,10 @@ def test_the_limit_of_entries_ends_the_reading(monkeypatch):
     monkeypatch.setattr("verify.formats.table.MAX_ENTRIES", 10)
     with pytest.raises(InputError, match="limit of 10 entries"):
         read_code(b"1 0 0 0\n0 1 0 0\n\n0 0 1 0\n0 0 0 1\n", 2)
+
+
+@pytest.mark.parametrize(
+    "text", ['{"q": 3.0, "k": 1.0, "codewords": [[[1.0, 2.0]]]}', "# q = 3, k = 1\n\uff11 \uff12\n"]
+)
+def test_whole_numbers_with_a_point_and_full_width_digits(text):
+    assert read_code(text.encode()).words.tolist() == [[[1, 2]]]

@@ -203,6 +203,7 @@ class Interpreter:
         return values[0] if len(values) == 1 else self._gathered(values, record.start) if values else None
 
     def _parameter(self, key: str, text: str, start: int) -> None:
+        text = re.sub(r"(?<=[0-9])\.0*+(?![0-9])", "", text)  # whole numbers, written with a point
         if key == "modulus" and re.fullmatch(rf"{dialects.POLYNOMIAL}|x", text := " ".join(text.split())):
             self.table.declare(key, dialects.modulus_from(text), start)
         elif key != "modulus" and re.fullmatch(r"[0-9]{1,30}", text):

@@ -11,6 +11,7 @@ GONE, BREAK = "\x1f", "\f"
 
 _PLAIN = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u200b": None, "\u201c": '"', "\u201d": '"'}
+    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}  # full-width digits
     | dict.fromkeys("⎡⎢⎣", "[")
     | dict.fromkeys("⎤⎥⎦", "]")
 )
