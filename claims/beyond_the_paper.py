@@ -153,15 +153,19 @@ def optimum_is_the_code(code: Code) -> Outcome:
     return verified(best.nodes, optimum=len(best.words))
 
 
-@LIFTED.witness
-def wrong_lift(case: Case) -> Json | None:
-    known, words = bounds(case.q, case.k, case.n), lifted_planes(case.n).tolist()
+def _fault_of_lift(case: Case, words: list[Matrix]) -> Json | None:
+    known = bounds(case.q, case.k, case.n)
     if not len(words) == known.lower == known.derived == construction_size(case.parameters) + 1:
         return {
             "says": f"The lifted code has {len(words)} words, and the bounds are {known.lower} and {known.derived}."
         }
     points = {tuple(point) for rows in words for point in Subspace.span(case.field, case.n, rows).points()}
     return {"says": "The lifted code is no partial spread."} if len(points) < 7 * len(words) else None
+
+
+@LIFTED.witness
+def wrong_lift(case: Case) -> Json | None:
+    return _fault_of_lift(case, lifted_planes(case.n).tolist())
 
 
 @LIFTED.checker(
@@ -172,7 +176,8 @@ def wrong_lift(case: Case) -> Json | None:
     cases=tuple((2, 3, n) for n in (8, 11, 14, 17)),
 )
 def every_point_once(case: Case) -> Outcome:
-    return refuted(wrong_lift) if wrong_lift(case) else verified(len(lifted_planes(case.n)), more=1)
+    words = lifted_planes(case.n).tolist()
+    return refuted(wrong_lift) if _fault_of_lift(case, words) else verified(len(words), more=1)
 
 
 proved(DERIVED)

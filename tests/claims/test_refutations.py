@@ -168,3 +168,10 @@ def test_a_counterexample_that_the_reference_rejects_is_an_error(monkeypatch):
     monkeypatch.setattr("verify.kernels.cover.Cover.overlap", lambda _: ([0, 1], [1, 0, 0, 0]))
     found = result("maximality", "exhaustive", case(2, 2, 4))
     assert (found["verdict"], found["witness"]) == ("error", None)
+
+
+def test_a_fault_in_the_kernels_for_long_words_alone_is_refuted(monkeypatch):
+    monkeypatch.setattr("verify.kernels.long_words.later_blocks", lambda *arguments: None)
+    for name, method in (("decoding", "exhaustive"), ("decoding", "sampled"), ("library-decoder", "exhaustive")):
+        found = result(name, method, case(2, 2, 5))
+        assert found["verdict"] == "refuted" and "long" in str(found["witness"]), found["message"]
