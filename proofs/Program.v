@@ -7,7 +7,8 @@
      is_admissible    the test of the hypotheses of Theorem 13
      words            the list of the matrices of Theorem 13
    The file proves nothing, and nothing in it needs to be trusted.
-   coq_tie_statement in Spec.v says what the program computes. ProgramCorrect.v and Tie.v prove that statement. *)
+   coq_tie_statement in Spec.v says what the program computes. ProgramCorrect.v, BenOr.v and Tie.v
+   prove that statement. *)
 From mathcomp Require Import all_ssreflect.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Set SsrOldRewriteGoalsOrder.
@@ -40,11 +41,27 @@ Definition add_multiple d c (v w : seq nat) := mkseq (fun j => add o (mul o c (n
 (* uv modulo f. *)
 Definition times d f (u v : seq nat) := foldr (fun c w => add_multiple d c v (shift d f 0 w)) [::] u.
 
-(* By trial division: every monic polynomial of a lower degree leaves a remainder with an invertible entry. *)
-Definition invertible a := has (fun b => mul o a b == 1) (iota 0 (order o)).
+(* u v^m modulo f, and v^q modulo f. *)
+Definition times_power d f (u v : seq nat) m := iter m (times d f v) u.
+Definition frobenius d f (v : seq nat) := times_power d f (reduce d f [:: 1]) v (order o).
+
+(* x^(q^i) modulo f, and the product of the x^(q^j) - x for j from 1 to i. *)
+Fixpoint small_factors d f i : seq nat * seq nat :=
+  let x := reduce d f [:: 0; 1] in
+  if i is i.+1 then
+    let (power, product) := small_factors d f i in
+    let next := frobenius d f power in
+    (next, times d f (add_multiple d (opp o 1) x next) product)
+  else (x, reduce d f [:: 1]).
+
+(* u^(q^d - 1) is 1 modulo f. *)
+Definition is_unit d f (u : seq nat) :=
+  let one := reduce d f [:: 1] in
+  iter d (fun v => times_power d f (frobenius d f v) u (order o).-1) one == one.
+
+(* Ben-Or's test: f has no factor in common with x^(q^i) - x for any i up to half its degree. *)
 Definition is_irreducible d (f : seq nat) :=
-  [&& 0 < d, size f == d.+1, last 0 f == 1
-    & all (fun e => all (fun t => has invertible (reduce e (rcons t 1) f)) (tuples e)) (iota 1 d.-1)].
+  [&& 0 < d, size f == d.+1, last 0 f == 1 & if d == 1 then true else is_unit d f (small_factors d f d./2).2].
 End Polynomials.
 
 (* The tables are those of GF(char)[x] modulo `modulus`, where the digits of a number are its coefficients. *)
@@ -65,17 +82,23 @@ Local Notation n := (h * k + r).
 
 Definition is_admissible := [&& r < k, 2 <= h, is_irreducible o k p & is_irreducible o (r + k) p'].
 
-(* Entry (x, y) of the matrix of F_q[P] whose first row is a(first), .., a(first + d - 1). *)
-Definition element d f (a : nat -> nat) first x y :=
-  nth 0 (iter x (shift o d f 0) (mkseq (fun j => a (first + j)) d)) y.
+(* The matrix of F_q[P] whose first row is a(first), .., a(first + d - 1); and entry (x, y) of a matrix. *)
+Definition element d f (a : nat -> nat) first := traject (shift o d f 0) (mkseq (fun j => a (first + j)) d) d.
+Definition cell (A : seq (seq nat)) x y := nth 0 (nth [::] A x) y.
 
-(* Entry (x, y) of a word with its identity in block i. The last word has i = h - 1. *)
-Definition entry i a x y : nat :=
+(* Entry (x, y) of a word with its identity in block i, from the matrices for its blocks and its tail.
+   The last word has i = h - 1. *)
+Definition entry i blocks tail x y : nat :=
   let j := y %/ k in let start := h.-1 * k in
   if j < h.-1 then
-    if j < i then 0 else if j == i then (x == y %% k : nat) else element k p a (j * k) x (y %% k)
-  else if i < h.-1 then element (r + k) p' a start (r + x) (y - start) else (r + x == y - start : nat).
-(* The word with its identity in block i. The list `free` is its first row after that block. *)
-Definition word i (free : seq nat) := mkseq (fun x => mkseq (entry i (fun y => nth 0 free (y - i.+1 * k)) x) n) k.
+    if j < i then 0 else if j == i then (x == y %% k : nat) else cell (nth [::] blocks j) x (y %% k)
+  else if i < h.-1 then cell tail (r + x) (y - start) else (r + x == y - start : nat).
+
+(* The word with its identity in block i. The list `free` has the first rows of the matrices after that block. *)
+Definition word i (free : seq nat) :=
+  let a y := nth 0 free (y - i.+1 * k) in
+  let blocks := mkseq (fun j => element k p a (j * k)) h.-1 in
+  let tail := element (r + k) p' a (h.-1 * k) in
+  mkseq (fun x => mkseq (entry i blocks tail x) n) k.
 Definition words := rcons [seq word i t | i <- iota 0 h.-1, t <- tuples o (n - i.+1 * k)] (word h.-1 [::]).
 End Words.

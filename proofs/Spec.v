@@ -30,7 +30,7 @@
      kermx A, nz_row A           a basis of the v with vA = 0; a row other than 0, if there is one
    Row spaces (marked %MS, or after \rank)
      \rank U, row_base U         the dimension, and a basis
-     U :&: V, U + V, U <= V      the intersection, the sum, and inclusion. Elsewhere + adds entries
+     U :&: V, U + V, U <= V      the intersection, the sum, and inclusion. Elsewhere + and \sum add entries
      <<U>>                       the one square matrix that stands for the row space. A code is a set of these
    Fields
      {poly F}, 'X, p`_j, Poly    polynomials, the variable, a coefficient, the polynomial of a list
@@ -40,9 +40,9 @@
    Outside its Section, a definition first takes those of the section's variables that it uses. Sizes that can be
    read off an argument are left out. So block k j M is block j of M, of width k.
    Rows, columns and blocks count from 0, so the paper's block i is block i - 1 here. *)
-From Coq Require BinInt.
+From Coq Require BinNat BinInt.
 From mathcomp Require Import all_ssreflect all_algebra falgebra fieldext.
-From PartialSpreads Require Import Program Checker.
+From PartialSpreads Require Import Program Checker Arithmetic Certify.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Set SsrOldRewriteGoalsOrder.
 Local Open Scope ring_scope.
@@ -464,6 +464,68 @@ Definition thirty_four_planes_statement := forall F : finFieldType, #|F| = 2%N -
   (exists2 C : {set 'M[F]_8}, partial_spread 3 C & #|C| = 34%N) /\
   (forall C : {set 'M[F]_8}, partial_spread 3 C -> (#|C| <= 34)%N).
 
+(** Certificates of given codes *)
+
+(* Binary numbers, such as the entries of a given word. *)
+Notation binary := BinNums.N.
+
+Section GivenWords.
+(* K has a characteristic p and a modulus of degree e, whose coefficients are listed with the constant term first. *)
+Variables (K : finite_field) (F : finFieldType) (alpha : F).
+Local Notation p := (characteristic K).
+
+(* F has p^e elements, and alpha is a root of the modulus. *)
+Definition is_the_field : Prop :=
+  #|F| = (p ^ degree K)%N /\ \sum_(i < size (modulus K)) (nth 0%N (modulus K) i)%:R * alpha ^+ i = 0.
+
+(* The number whose digits in base p are a_0, a_1, .., the lowest first, stands for a_0 + a_1 alpha + .. *)
+Definition scalar_of (a : binary) : F := \sum_(i < degree K) (BinNat.N.to_nat a %/ p ^ i %% p)%:R * alpha ^+ i.
+
+(* The vector of a list of numbers, the space that a list of rows spans, and the code of a list of such words. *)
+Definition vector_of n (v : seq binary) : 'rV[F]_n := \row_j scalar_of (nth BinNums.N0 v j).
+Definition space_of n (rows : seq (seq binary)) : 'M[F]_n := <<(\sum_(v <- rows) <<vector_of n v>>)%MS>>%MS.
+Definition code_of n (words : seq (seq (seq binary))) : {set 'M[F]_n} := [set V in map (space_of n) words].
+End GivenWords.
+
+(* A certificate writes a row as a string of decimal digits, with `width` digits for each entry, from left to right.
+   So with width 2, the row 011200 has the entries 1, 12 and 0. *)
+Fixpoint digit_list (row : Decimal.uint) : seq nat :=
+  match row with
+  | Decimal.Nil => [::]
+  | Decimal.D0 row => 0 :: digit_list row | Decimal.D1 row => 1 :: digit_list row
+  | Decimal.D2 row => 2 :: digit_list row | Decimal.D3 row => 3 :: digit_list row
+  | Decimal.D4 row => 4 :: digit_list row | Decimal.D5 row => 5 :: digit_list row
+  | Decimal.D6 row => 6 :: digit_list row | Decimal.D7 row => 7 :: digit_list row
+  | Decimal.D8 row => 8 :: digit_list row | Decimal.D9 row => 9 :: digit_list row
+  end%N.
+Definition read_row (width : nat) (row : Number.uint) : seq binary :=
+  let digits := if row is Number.UIntDecimal row then digit_list row else [::] in
+  let append number digit := BinNat.N.add (BinNat.N.mul (BinNat.N.of_nat 10) number) (BinNat.N.of_nat digit) in
+  map (foldl append BinNums.N0) (reshape (nseq ((size digits + width.-1) %/ width) width) digits).
+
+(* No partial spread holds C and more. *)
+Definition maximal_spread (F : finFieldType) k n (C : {set 'M[F]_n}) : Prop :=
+  forall D, partial_spread k D -> C \subset D -> D = C.
+
+(* No partial spread has more words than C. *)
+Definition largest_spread (F : finFieldType) k n (C : {set 'M[F]_n}) : Prop :=
+  forall D : {set 'M[F]_n}, partial_spread k D -> (#|D| <= #|C|)%N.
+
+(* The checker of Certify.v is sound. If the test of the field passes, there is such a field. Take any.
+   If the words pass is_partial_spread, they span a partial spread with so many members, and each further test
+   shows what its name says. V |: C is C with V added. The command `certify` runs the tests on a user's words. *)
+Definition code_checker_statement := forall K bits, defines_a_field K ->
+  let o := arithmetic_of K bits in
+  (exists (F : finFieldType) (alpha : F), is_the_field K alpha) /\
+  forall (F : finFieldType) (alpha : F), is_the_field K alpha ->
+  forall k n way words members, is_partial_spread o k n way words members ->
+  let C := code_of K alpha n words in
+  [/\ partial_spread k C /\ #|C| = members,
+      forall how, is_maximal o k n how words -> maximal_spread k C,
+      forall rows, can_be_added o k n words rows ->
+        let V := space_of K alpha n rows in V \notin C /\ partial_spread k (V |: C)
+    & forall excess steps, is_largest o k n excess steps members -> largest_spread k C /\ maximal_spread k C].
+
 (** The tie to the library *)
 
 (* `name` reads numbers as the elements of F, in such a way that the operations o are those of F. *)
@@ -490,3 +552,19 @@ Definition coq_tie_statement := forall char modulus q sums products k h r p p',
     [/\ #|F| = q, names o name, admissible k h r n (polynomial_of name p) (polynomial_of name p')
       & generators k h r n (polynomial_of name p) (polynomial_of name p')
           =i map (matrix_of name k n) (words o k h r p p')].
+
+(* For codes that are too large to list. If the tests of the field and of p and p' pass, then the word that Certify.v
+   computes for a message is in the code of Theorem 13. If it also passes is_near with a received matrix, then it is
+   at that distance from it, and is nearer to it than every other word. The claim coq-samples runs the tests on
+   samples of the library's answers. Nothing is said here of a space that the library refuses to decode. *)
+Definition coq_samples_statement := forall K bits k h r p p',
+  let o := arithmetic_of K bits in let n := (h * k + r)%N in
+  defines_a_field K -> is_admissible (unary o) k h r p p' ->
+  forall (F : finFieldType) (alpha : F), is_the_field K alpha ->
+  let polynomial := polynomial_of (fun a => scalar_of K alpha (BinNat.N.of_nat a)) in
+  let C := code k h r n (polynomial p) (polynomial p') in
+  admissible k h r n (polynomial p) (polynomial p') /\
+  forall message, let rows := encoded o k h r p p' message in let V := space_of K alpha n rows in
+  V \in C /\
+  forall received distance, is_near o k n rows received distance ->
+  let X := space_of K alpha n received in dist V X = distance /\ decodes_to C X V.

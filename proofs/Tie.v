@@ -3,7 +3,7 @@
      is_fieldP       tables that pass the test is_field are those of a finite field
      coq_tie_holds   over that field, the program lists the matrices of Theorem 13 *)
 From mathcomp Require Import all_ssreflect all_algebra falgebra fieldext finfield.
-From PartialSpreads Require Import Program Spec Companion ReedSolomon Hypotheses ProgramCorrect.
+From PartialSpreads Require Import Program Spec Companion ReedSolomon Hypotheses ProgramCorrect BenOr.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Set SsrOldRewriteGoalsOrder.
 Set Bullet Behavior "Strict Subproofs".
@@ -37,7 +37,7 @@ Lemma is_fieldP char modulus q sums products : is_field char modulus q sums prod
 Proof.
 rewrite /is_field; set e := _.-1; set o := tabulated _ _ _.
 case/and5P => /andP[prime_char irreducible] /eqP qE /and3P[/eqP zero /eqP one _] /allP tables /allP onto.
-have [K [base [order ok]]] := prime_field prime_char; have pP := is_irreducibleP ok irreducible.
+have [K [base [order ok]]] := prime_field prime_char; have pP := is_irreducibleP ok (esym order) irreducible.
 have [size_P monic_P] := (irreducible_size pP, irreducible_monic pP); have [L [lambda is_root]] := root_exists pP.
 have below a : (a %% q)%N \in iota 0 q by rewrite mem_iota ltn_mod qE expn_gt0 prime_gt0.
 pose value v := phi_inv (powers e lambda) (row_of base e v); pose name a := value (digits char e (a %% q)).
@@ -75,6 +75,6 @@ Qed.
 Theorem coq_tie_holds : coq_tie_statement.
 Proof.
 move=> char modulus q sums products k h r p p' o n /is_fieldP[F [name [order ok]]].
-case/and4P => rk h2 /(is_irreducibleP ok) pP /(is_irreducibleP ok) pP'.
+case/and4P => rk h2 /(is_irreducibleP ok (esym order)) pP /(is_irreducibleP ok (esym order)) pP'.
 by exists F, name; split=> //; apply: words_are_generators.
 Qed.

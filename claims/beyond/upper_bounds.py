@@ -25,8 +25,8 @@ from verify.checking import (
 )
 from verify.codes import bounds
 from verify.coq import program, proofs, proved
-from verify.coq.installation import CoqFailed
 from verify.geometry.certificates import Certificate, objection
+from verify.prover.installation import CoqFailed
 
 DERIVED = Claim(
     "derived-bound",

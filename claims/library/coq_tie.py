@@ -16,7 +16,7 @@ from verify.checking import (
     verified,
 )
 from verify.coq import program, proofs
-from verify.coq.installation import CoqFailed
+from verify.prover.installation import CoqFailed
 
 TIE = Claim(
     "coq-tie",

@@ -13,8 +13,8 @@ from verify.algebra.subspace import Subspace
 from verify.checking.code import Code
 from verify.codes import ReedSolomonLikeCode, bounds
 from verify.codes.lifting import lifted_planes
-from verify.coq.installation import installed
 from verify.kernels.cover import Overlap
+from verify.prover.installation import installed
 from verify.records.case import Case
 from verify.runner.catalogue import all_claims
 from verify.runner.witness import objection

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.support import ROOT, fake_coq, refusal, spreadcheck
-from verify.coq import installation
+from verify.prover import installation
 
 
 @pytest.fixture

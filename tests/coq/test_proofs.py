@@ -7,8 +7,10 @@ import pytest
 
 from tests.support import case, edited_copy, records, refusal, result, spreadcheck
 from verify.cache import cache_folder
-from verify.coq import installation, library, program, sources
-from verify.coq.library import Library
+from verify.coq import program
+from verify.prover import installation, library, sources
+from verify.prover.library import Library
+from verify.prover.terms import term
 from verify.records import document
 from verify.records.case import Case
 from verify.records.schema import BESIDE_THE_PAPER
@@ -86,8 +88,8 @@ def test_an_edit_to_the_shipped_proofs_stops_them(module, old, new, claim, verdi
 def test_coq_refuses_a_reducible_polynomial_and_wrong_tables():
     assert program.computed(case(3, 2, 4))[:2] == (True, True)
     assert not program.computed(replace(case(2, 4, 8), p=(1, 0, 1, 0, 1))).are_irreducible  # (x^2+x+1)^2 has no root
-    modulo_4 = [program.term([[f(a, b) % 4 for b in range(4)] for a in range(4)]) for f in (int.__add__, int.__mul__)]
-    assert program.evaluate("Program", [f"is_field 2 [:: 1; 1; 1] 4 {' '.join(modulo_4)}"]) == [False]
+    modulo_4 = [term([[f(a, b) % 4 for b in range(4)] for a in range(4)]) for f in (int.__add__, int.__mul__)]
+    assert program.evaluate(["Program"], [f"is_field 2 [:: 1; 1; 1] 4 {' '.join(modulo_4)}"]) == [False]
 
 
 SOME = ["run", "--method=proof", "--claim=size", "--claim=truncation", "--claim=coq-tie", "--case=3,2,5", "-j1"]

@@ -9,11 +9,12 @@ import pytest
 from tests.support import spreadcheck
 from verify.codes import bounds
 from verify.codes.lifting import PLANES
-from verify.coq import installation, program, sources
+from verify.coq import program
 from verify.errors import ToolFailure
 from verify.geometry import known_bounds
 from verify.geometry.certificates import Certificate, objection
 from verify.geometry.derivation import derive
+from verify.prover import installation, sources
 from verify.report.codes import describe_bounds
 
 

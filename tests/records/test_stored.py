@@ -7,9 +7,9 @@ import pytest
 from tests.support import ROOT, spreadcheck
 from verify.checking.code import Code
 from verify.codes import PartialSpreadCode, check
-from verify.coq.installation import installed
 from verify.errors import InputError
 from verify.formats.reader import read_code
+from verify.prover.installation import installed
 from verify.records import document
 from verify.records.differences import ABSENT, differences
 from verify.records.json_conversion import to_plain

@@ -10,8 +10,8 @@ from functools import cache
 import pytest
 
 from tests.support import construction, spreadcheck
-from verify.coq.installation import installed
 from verify.errors import InputError
+from verify.prover.installation import installed
 from verify.runner.distribute import Workers
 from verify.runner.execute import run_piece
 from verify.runner.listener import Listener

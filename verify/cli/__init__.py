@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import verify
-from verify.cli import codes, regress, runs
+from verify.cli import any_code, codes, regress, runs
 from verify.cli.failures import guarded, stop, watching_libraries
 from verify.cli.progress import alive
 from verify.errors import ExitCode
@@ -35,7 +35,8 @@ app = typer.Typer(
 )
 _COMMANDS: list[Callable[..., ExitCode]] = [
     *(runs.run, regress.regress, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge),
-    *(codes.build, codes.encode, codes.decode, codes.simulate, codes.check, codes.compare, codes.search, codes.bounds),
+    *(codes.build, codes.encode, codes.decode, codes.simulate),
+    *(any_code.check, any_code.certify, any_code.compare, any_code.search, any_code.bounds),
 ]
 for command in _COMMANDS:
     # For `encode`, -1 is a bad message and not an unknown option.

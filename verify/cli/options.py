@@ -1,12 +1,14 @@
-"""Options that several commands share."""
+"""Options and exit codes that several commands share."""
 
 import re
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
-from verify.errors import InputError, shown
+from verify.errors import ExitCode, InputError, shown
+
+EXIT_CODES = {True: ExitCode.AS_EXPECTED, False: ExitCode.NO, None: ExitCode.UNDECIDED}  # by the answer
 
 _Q = Option("-q", metavar="Q", help="The order of the field.")
 _K = Option("-k", metavar="K", help="The dimension of a codeword.")
@@ -26,6 +28,7 @@ Layout = Annotated[
     str | None, Option(metavar="L", help="rows, digits, integers, hex, exponents, flat, abreast, columns or lifted.")
 ]
 Orbits = Annotated[bool, Option("--orbits", help="The first matrices generate a group; take the orbits of the rest.")]
+File = Annotated[Path, Argument(metavar="FILE", help="The file to read, or - for standard input.", allow_dash=True)]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Cases = Annotated[
     list[str] | None, Option(metavar="Q,K,N", help="This case, in place of the profile's. May be repeated.")

@@ -2,6 +2,7 @@
 
 from verify.algebra import GF, ExtensionField, Subspace
 from verify.algebra.elements import companion_matrix
+from verify.certifying.certification import Certification, certify
 from verify.codes.channel import OperatorChannel, Simulation, simulate
 from verify.codes.construction import PartialSpreadCode
 from verify.codes.decoded import Decoded
@@ -17,6 +18,7 @@ from verify.geometry.known_bounds import Bounds, bounds
 __all__ = [
     "GF",
     "Bounds",
+    "Certification",
     "CodeCheck",
     "Comparison",
     "Decoded",
@@ -31,6 +33,7 @@ __all__ = [
     "Simulation",
     "Subspace",
     "bounds",
+    "certify",
     "check",
     "companion_matrix",
     "compare",

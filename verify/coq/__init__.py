@@ -1,4 +1,4 @@
-"""Running Coq on the proofs. Internal."""
+"""Coq as the claims use it: the method `proof`, and the proved programs. Internal."""
 
 from verify.coq.proofs import proved
 

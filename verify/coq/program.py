@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from verify.algebra import Matrix
 from verify.checking import Case
-from verify.coq import library
-from verify.coq.installation import CoqFailed
 from verify.geometry.certificates import Certificate, Step
+from verify.prover import library
+from verify.prover.installation import CoqFailed
+from verify.prover.terms import steps_term, term
 
 
 class Computed(NamedTuple):
@@ -20,23 +21,17 @@ class Computed(NamedTuple):
     words: list[Matrix]
 
 
-def term(value: Any) -> str:
-    """A number, or nested lists of numbers, as Coq reads them."""
-    if isinstance(value, int):
-        return str(value)
-    return f"[:: {'; '.join(map(term, value))}]"
-
-
-def evaluate(module: str, terms: list[str]) -> list[Any]:
+def evaluate(modules: list[str], terms: list[str], definitions: str = "") -> list[Any]:
     """The value of each term, which is made of lists, numbers and truth values."""
     lines = [
         "From Coq Require Import BinInt.",
         "From mathcomp Require Import all_ssreflect.",
-        f"Import {module}.",
+        f"Import {' '.join(modules)}.",
+        definitions,
         "Set Printing Depth 100000000.",
         *(f"Eval vm_compute in {each}." for each in terms),
     ]
-    printed = library.shipped_library().ask([module], "\n".join(lines) + "\n")
+    printed = library.shipped_library().ask(modules, "\n".join(lines) + "\n")
     values = re.findall(r"^\s*= (.*?)^\s*: ", printed, re.DOTALL | re.MULTILINE)  # Coq prints "= value : type"
     if len(values) != len(terms):
         raise CoqFailed(f"it printed {len(values)} values for {len(terms)} terms")
@@ -52,20 +47,16 @@ def computed(case: Case) -> Computed:
     tables = f"{case.q} {term(sums)} {term(products)}"
     code = f"(tabulated {tables}) {case.k} {case.h} {case.r} {term(case.p)} {term(case.p_prime)}"
     is_field = f"is_field {field.p} {term(case.modulus or field.modulus)} {tables}"
-    return Computed(*evaluate("Program", [is_field, f"is_admissible {code}", f"words {code}"]))
-
-
-def _step_term(step: Step) -> str:
-    return f"Step {step.e} ({step.c}) ({step.rule}) ({step.a}) ({step.b})"
+    return Computed(*evaluate(["Program"], [is_field, f"is_admissible {code}", f"words {code}"]))
 
 
 def _acceptance_term(certificate: Certificate) -> str:
-    steps = "; ".join(_step_term(Step(*numbers)) for numbers in certificate.steps)
-    return f"accepts {certificate.q} {certificate.k} {certificate.r} ({certificate.excess}) [:: {steps}]"
+    steps = steps_term(Step(*numbers) for numbers in certificate.steps)
+    return f"accepts {certificate.q} {certificate.k} {certificate.r} ({certificate.excess}) {steps}"
 
 
 @lru_cache(16)
 def accepted(certificates: tuple[Certificate, ...]) -> set[Certificate]:
     """Those that the proved checker accepts."""
-    answers = evaluate("Checker", [_acceptance_term(certificate) for certificate in certificates])
+    answers = evaluate(["Checker"], [_acceptance_term(certificate) for certificate in certificates])
     return {certificate for certificate, answer in zip(certificates, answers, strict=True) if answer}

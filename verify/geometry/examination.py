@@ -1,12 +1,14 @@
 """A geometer's questions about any set of k-spaces."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from verify.algebra.parameters import checked_ambient
 from verify.algebra.polynomial import PolynomialLike
 from verify.errors import integer
 from verify.geometry.known_bounds import Bounds, bounds
+
+if TYPE_CHECKING:
+    from verify.geometry.incidence import Geometry
 
 _MOST_STEPS = 1 << 62  # the search counts them in a machine word
 
@@ -91,13 +93,20 @@ def check(
     from verify.formats.reader import read_code
     from verify.geometry.incidence import Geometry  # it loads the compiler
 
-    budget = min(integer(budget, "the budget", least=0), _MOST_STEPS)
+    budget = checked_budget(budget)
     code = read_code(source, q, k, n, modulus, skip, layout, orbits)
-    q = code.field.q
-    size, k, n = code.words.shape
-    checked_ambient(q, n)
+    return examine(Geometry(code.field, code.words), code.understood, budget)
 
-    geometry = Geometry(code.field, code.words)
+
+def checked_budget(budget: int) -> int:
+    return min(integer(budget, "the budget", least=0), _MOST_STEPS)
+
+
+def examine(geometry: "Geometry", understood: str, budget: int) -> CodeCheck:
+    """`check` on a code that has been read."""
+    q = geometry.field.q
+    k = geometry.k
+    n = geometry.n
     distances = geometry.distances()
     disjoint = set(distances) <= {2 * k}
     if disjoint:
@@ -110,8 +119,8 @@ def check(
         q=q,
         n=n,
         k=k,
-        modulus=list(code.field.modulus),
-        size=size,
+        modulus=list(geometry.field.modulus),
+        size=geometry.size,
         min_distance=min(distances, default=None),
         distances=distances,
         partial_spread=disjoint,
@@ -119,5 +128,5 @@ def check(
         maximal=maximal,
         witness=witness,
         bounds=bounds(q, k, n) if 2 * k <= n else None,
-        understood=code.understood,
+        understood=understood,
     )

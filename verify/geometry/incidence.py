@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from verify.algebra import Field, Matrix, matrix, point_count
+from verify.algebra.parameters import checked_ambient
 from verify.errors import InputError
 from verify.kernels import lists, pairs, routes
 from verify.kernels.cover import Cover, Overlap
@@ -28,9 +29,10 @@ class Geometry:
     """How the words of a code lie. `words` has shape (size, k, n), in reduced echelon form."""
 
     def __init__(self, field: Field, words: Array) -> None:
+        self.size, self.k, self.n = words.shape
+        checked_ambient(field.q, self.n)
         self.field = field
         self.words = Stack.of(field, words)
-        self.size, self.k, self.n = words.shape
         self.points = point_count(field.q, self.n)
         self.in_a_word = point_count(field.q, self.k)
         self.cover: Cover | None = None
@@ -114,6 +116,13 @@ class Geometry:
             assert self._meeting(search.addable) is None, "the search and the ranks disagree"
             return Maximality(False, search.addable)
         return Maximality(True if search.finished else None)
+
+    def word_against_the_holes(self) -> int | None:
+        """For a partial spread whose points are marked: a word that meets every k-space in the span of the holes."""
+        assert self.cover
+        span = self.cover.span_of_holes()
+        shared = self.words.shared_with(span)
+        return int(shared.argmax()) if shared.max() > len(span) - self.k else None
 
     def _guess(self, attempts: int) -> Matrix | None:
         """A random k-space that meets no word."""

@@ -1,10 +1,12 @@
-"""The answers of `check`, `compare`, `search` and `bounds` in words."""
+"""The answers of `check`, `certify`, `compare`, `search` and `bounds` in words."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from verify.algebra.polynomial import show
-from verify.codes import Bounds, CodeCheck, Comparison, Found
+from verify.codes import Bounds, Certification, CodeCheck, Comparison, Found
 from verify.geometry.certificates import MEAN, QUADRATIC, Certificate, Step, sections
+from verify.report.wording import printable
 
 ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
@@ -83,17 +85,21 @@ def describe_search(found: Found) -> str:
     return f"{kinds[found.maximal]} of size {found.size}. The search ended because {found.stopped}."
 
 
+def _overlap(witness: dict[str, Any] | None) -> str:
+    assert witness
+    i, j = witness["pair"]
+    return f"no: codewords {i} and {j} (counting from 0) share the vector {witness['vector']}"
+
+
 def _whether_a_partial_spread(found: CodeCheck) -> str:
     if found.partial_spread:
         return "yes, and a spread" if found.holes == 0 else "yes"
-    assert found.witness
-    i, j = found.witness["pair"]
-    return f"no: codewords {i} and {j} (counting from 0) share the vector {found.witness['vector']}"
+    return _overlap(found.witness)
 
 
-def _whether_maximal(found: CodeCheck) -> str:
+def _whether_maximal(found: CodeCheck | Certification, why_undecided: str) -> str:
     if found.maximal is None:
-        return "undecided: the budget ran out (see --budget), or the space is too large to search"
+        return f"undecided: {why_undecided}"
     if found.maximal:
         return "yes"
     assert found.witness
@@ -123,9 +129,24 @@ def describe_check(found: CodeCheck) -> str:
         ("holes", "too many points to count" if found.holes is None else f"{found.holes} points"),
     ]
     if found.partial_spread:
-        rows.append(("maximal", _whether_maximal(found)))
+        why_undecided = "the budget ran out (see --budget), or the space is too large to search"
+        rows.append(("maximal", _whether_maximal(found, why_undecided)))
     if known := found.bounds:
         sources = dict.fromkeys([known.sources["lower"], known.sources["upper"]])
         rows.append(("the paper's code", _beside_the_papers(found, known)))
         rows.append(("largest partial spread", f"{size_range(known)} words, by {' and '.join(sources)}"))
+    return _aligned(rows)
+
+
+def describe_certification(found: Certification) -> str:
+    rows = [("parameters", f"q = {found.q}, k = {found.k}, n = {found.n}"), ("size", str(found.size))]
+    if not found.partial_spread:
+        return _aligned([*rows, ("partial spread", _overlap(found.witness)), ("certificate", "none was written")])
+    rows += [
+        ("partial spread", "yes"),
+        ("maximal", _whether_maximal(found, "the holes are too many to search in Coq")),
+        ("largest", "yes: no partial spread has more words" if found.largest else "not claimed"),
+        ("certificate", printable(found.folder)),
+        ("checked by Coq", "yes, with no axioms" if found.checked else "no"),
+    ]
     return _aligned(rows)

@@ -9,9 +9,9 @@ from verify.algebra.gf import GF
 from verify.algebra.polynomial import irreducibles
 from verify.checking.claim import Checker, Claim
 from verify.codes.construction import PartialSpreadCode, listable
-from verify.coq import installation
 from verify.geometry.isomorphisms import NO_IGRAPH
 from verify.kernels.routes import Triple
+from verify.prover import installation
 from verify.records.case import Case
 from verify.records.schema import FOR_ALL_PARAMETERS, Method, Selection
 from verify.runner import profiles

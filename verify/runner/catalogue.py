@@ -9,8 +9,8 @@ from types import ModuleType
 
 import claims
 from verify.checking.claim import Claim
-from verify.coq import sources
 from verify.errors import ToolFailure
+from verify.prover import sources
 from verify.records.schema import BEYOND, Heading, Key, Method, Selection, Statement
 from verify.runner.conjectures import as_claim
 

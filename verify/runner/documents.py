@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from claims import UNCHECKED
 from verify.algebra.gf import GF
-from verify.coq import sources
+from verify.prover import sources
 from verify.records.results import combine, cross_check
 from verify.records.schema import Description, Document, FieldModulus, PieceResult, Selection, UsersFile, Verdict
 from verify.runner import identity, provenance

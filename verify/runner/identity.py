@@ -9,7 +9,7 @@ from pathlib import Path
 
 import claims
 import verify
-from verify.coq import sources
+from verify.prover import sources
 from verify.records.schema import Description
 
 _LIBRARIES = ("numpy", "numba", "z3-solver", "sympy", "python-flint", "pytest", "pytest-xdist")

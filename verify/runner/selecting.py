@@ -7,9 +7,9 @@ from dataclasses import replace
 from verify.algebra.field import prime_power
 from verify.algebra.parameters import checked_ambient
 from verify.checking.claim import Checker, Claim
-from verify.coq import installation
 from verify.errors import InputError, shown
 from verify.geometry.isomorphisms import has_igraph
+from verify.prover import installation
 from verify.records.schema import CONJECTURE, Method, Selection
 from verify.runner import profiles
 from verify.runner.catalogue import all_claims, claims_of

@@ -8,9 +8,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from verify.checking.code import Code
-from verify.coq.installation import CoqFailed, CoqTooSlow, CoqUnusable
-from verify.coq.library import shipped_library
 from verify.errors import InputError
+from verify.prover.installation import CoqFailed, CoqTooSlow, CoqUnusable
+from verify.prover.library import shipped_library
 from verify.records.case import Case
 from verify.records.schema import CONJECTURE, DECIDED, Document, Key, Method, Record, Result, StoredQuery
 from verify.runner.catalogue import all_claims

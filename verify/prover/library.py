@@ -3,48 +3,57 @@
 import atexit
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
 
 from verify import drafts
 from verify.cache import cache_folder, version_folder
-from verify.coq import installation, sources
-from verify.coq.installation import CoqFailed
-from verify.coq.sources import PREFIX
 from verify.locks import locked
+from verify.prover import installation, sources
+from verify.prover.installation import CoqFailed
+from verify.prover.sources import PREFIX
 
 # coqc accepts an admitted proof, an axiom and a switched-off check. Print Assumptions then lists them in place of this.
-_CLOSED = "Closed under the global context"
+CLOSED = "Closed under the global context"
 
 
 class Library:
-    """Each module is compiled in a folder named after all that it depends on, so nothing stale is ever loaded."""
+    """Each module is compiled in a folder named after all that it depends on, so nothing stale is ever loaded.
 
-    def __init__(self, texts: dict[str, str], cache: Path) -> None:
+    Without a `deadline`, each file has its own time limit. `progress` is told the name of each file that is begun.
+    """
+
+    def __init__(
+        self,
+        texts: dict[str, str],
+        cache: Path,
+        deadline: float | None = None,
+        progress: Callable[[str], None] = lambda name: None,
+    ) -> None:
         self.texts = texts
         self._cache = cache
+        self._deadline = deadline
+        self._progress = progress
         self._failures: dict[str, CoqFailed] = {}
 
-    def _needed(self, modules: Iterable[str]) -> list[str]:
-        """These modules and all that they require."""
-        found = list(modules)
-        for module in found:
-            if module not in self.texts:
-                raise CoqFailed(f"the file {module}.v is missing")
-            found += [other for other in sources.required(self.texts[module]) if other not in found]
-        return found
-
     def _folder(self, module: str) -> Path:
-        texts = [f"{name}\0{self.texts[name]}" for name in self._needed([module])]
+        texts = [f"{name}\0{self.texts[name]}" for name in sources.needed(self.texts, [module])]
         return version_folder(self._cache, module, "\0".join([installation.required().identity, *texts]))
 
     def _load_path(self, modules: Iterable[str]) -> list[str]:
         options = []
-        for module in self._needed(modules):
+        for module in sources.needed(self.texts, modules):
             options += ["-Q", str(self._folder(module)), PREFIX]
         return options
+
+    def _compile_in(self, draft: Path, module: str) -> str:
+        source = draft / f"{module}.v"
+        source.write_text(self.texts[module], "utf-8")
+        others = self._load_path(sources.required(self.texts[module]))
+        self._progress(source.name)
+        return installation.compile_file(source, [*others, "-Q", ".", PREFIX], self._deadline)
 
     def _compile(self, module: str, wait: bool) -> None:
         """The modules that it requires are compiled. Raises `BlockingIOError` if it would have to wait, but may not.
@@ -60,15 +69,12 @@ class Library:
             if compiled.is_file() and seal.is_file() and seal.read_bytes() == _digest(compiled.read_bytes()):
                 return
             with drafts.folder() as draft:
-                source = draft / f"{module}.v"
-                source.write_text(self.texts[module], "utf-8")
-                others = self._load_path(sources.required(self.texts[module]))
                 try:
-                    installation.compile_file(source, [*others, "-Q", ".", PREFIX])
+                    self._compile_in(draft, module)
                 except CoqFailed as failure:
                     self._failures[module] = failure
                     raise
-                content = source.with_suffix(".vo").read_bytes()
+                content = (draft / compiled.name).read_bytes()
             drafts.write_whole(compiled, content)
             drafts.write_whole(seal, _digest(content))
 
@@ -83,13 +89,19 @@ class Library:
 
     def _compiled(self, modules: list[str]) -> list[str]:
         """The options with which Coq finds these modules, once they are compiled. A process compiles one at a time."""
-        waiting = self._needed(modules)
+        waiting = sources.needed(self.texts, modules)
         while waiting:
             ready = [module for module in waiting if set(waiting).isdisjoint(sources.required(self.texts[module]))]
             if not ready:
                 raise CoqFailed(f"the files {', '.join(waiting)} require one another in a circle")
             waiting.remove(self._compile_one_of(ready))
         return self._load_path(modules)
+
+    def run(self, module: str) -> str:
+        """What Coq prints for a module. It is compiled now, and only what it requires can come from the cache."""
+        self._compiled(sources.required(self.texts[module]))
+        with drafts.folder() as draft:
+            return self._compile_in(draft, module)
 
     def ask(self, modules: list[str], script: str) -> str:
         """What Coq prints for a script, which has these modules loaded but not imported."""
@@ -112,7 +124,7 @@ class Library:
     def _all_are_closed(self) -> bool:
         """Asking about all theorems at once takes little longer than asking about one."""
         try:
-            return self._assumptions(list(self.theorems)) == _CLOSED
+            return self._assumptions(list(self.theorems)) == CLOSED
         except CoqFailed:
             return False
 
@@ -123,7 +135,7 @@ class Library:
         if self._all_are_closed:
             return None
         printed = self._assumptions([name])
-        return None if printed == _CLOSED else f"the proof assumes something: {printed[:300]}"
+        return None if printed == CLOSED else f"the proof assumes something: {printed[:300]}"
 
     def kernel_objection(self) -> str | None:
         """What coqchk, Coq's separate checker, has against the compiled proofs. It takes MathComp as it is."""
@@ -143,10 +155,16 @@ def _digest(content: bytes) -> bytes:
 
 
 @cache
-def shipped_library() -> Library:
+def compiled_folder() -> Path:
+    """Where compiled proofs are kept. Without a cache, that is only while this process lives."""
     folder = cache_folder("coq")
     if folder is None:
         temporary = drafts.new_folder()
         atexit.register(temporary.cleanup)
         folder = Path(temporary.name)
-    return Library(sources.shipped(), folder)
+    return folder
+
+
+@cache
+def shipped_library() -> Library:
+    return Library(sources.shipped(), compiled_folder())

@@ -1,8 +1,11 @@
 """The text of the proofs."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
+
+from verify.prover.installation import CoqFailed
 
 PREFIX = "PartialSpreads"
 
@@ -20,6 +23,16 @@ def required(text: str) -> list[str]:
     """The modules of the project that a file asks for."""
     lists = re.findall(rf"^From {PREFIX} Require (?:Import )?([\w\s]+)\.", text, re.MULTILINE)
     return " ".join(lists).split()
+
+
+def needed(texts: dict[str, str], modules: Iterable[str]) -> list[str]:
+    """These modules, and all that they require."""
+    found = list(modules)
+    for module in found:
+        if module not in texts:
+            raise CoqFailed(f"the file {module}.v is missing")
+        found += [other for other in required(texts[module]) if other not in found]
+    return found
 
 
 def coq_name(claim: str) -> str:

@@ -5,6 +5,7 @@ import re
 import shutil
 import signal
 import subprocess
+import time
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -13,11 +14,11 @@ from verify import drafts
 from verify.errors import NO_ROOM, ToolFailure, is_tool_failure
 
 SECONDS = 600  # for one file
-_HOW_TO_INSTALL = (
+HOW_TO_INSTALL = (
     "On Debian or Ubuntu: apt install coq "
     "libcoq-mathcomp-ssreflect libcoq-mathcomp-algebra libcoq-mathcomp-field libcoq-mathcomp-zify"
 )
-MISSING = f"The proofs were not run, since Coq with MathComp was not found. {_HOW_TO_INSTALL}"
+MISSING = f"The proofs were not run, since Coq with MathComp was not found. {HOW_TO_INSTALL}"
 _NEEDED = (
     "mathcomp.ssreflect.all_ssreflect",
     "mathcomp.algebra.all_algebra",
@@ -60,15 +61,19 @@ class Installation(NamedTuple):
     identity: str
 
 
-def run(command: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
-    """Run one of Coq's programs. Raises `CoqFailed` unless it succeeds, or `ToolFailure` if the machine is at fault."""
+def run(command: list[str], folder: Path, deadline: float | None = None) -> subprocess.CompletedProcess[str]:
+    """Run one of Coq's programs, for `SECONDS` or else until a `deadline` on the clock of `time.monotonic`.
+
+    Raises `CoqFailed` unless it succeeds, or `ToolFailure` if the machine is at fault.
+    """
     program = command[0]
+    seconds = SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
     try:
         done = subprocess.run(
-            command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=SECONDS
+            command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=seconds
         )
     except subprocess.TimeoutExpired:
-        raise CoqTooSlow(f"{program} was stopped after {SECONDS:g} s at {command[-1]}") from None
+        raise CoqTooSlow(f"{program} was stopped after {seconds:.3g} s at {command[-1]}") from None
     except OSError as error:
         raise CoqUnusable(f"{program} cannot be run: {error.strerror}") from None
     if done.returncode == 0:
@@ -82,15 +87,15 @@ def run(command: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
     raise CoqFailed(complaint[:400] or f"{program} ended with status {done.returncode}")
 
 
-def _compile(programs: Programs, options: list[str], file: Path) -> str:
-    return run([*programs.compiler, "-w", "none", *options, file.name], file.parent).stdout
+def _compile(programs: Programs, options: list[str], file: Path, deadline: float | None) -> str:
+    return run([*programs.compiler, "-w", "none", *options, file.name], file.parent, deadline).stdout
 
 
 def _ask(programs: Programs, script: str, options: list[str]) -> str:
     with drafts.folder() as folder:
         file = folder / "Question.v"
         file.write_text(script, "utf-8")
-        return _compile(programs, options, file)
+        return _compile(programs, options, file, deadline=None)
 
 
 def _examined(programs: Programs) -> Installation:
@@ -132,7 +137,7 @@ def problem() -> str:
 
 def why_not_run(problem: str) -> str:
     """The line that a run without Coq prints."""
-    return f"The proofs were not run: {problem}. {_HOW_TO_INSTALL}" if problem else MISSING
+    return f"The proofs were not run: {problem}. {HOW_TO_INSTALL}" if problem else MISSING
 
 
 def required() -> Installation:
@@ -142,8 +147,9 @@ def required() -> Installation:
     return found
 
 
-def compile_file(file: Path, options: list[str]) -> None:
-    _compile(required().programs, options, file)
+def compile_file(file: Path, options: list[str], deadline: float | None = None) -> str:
+    """What Coq prints as it compiles the file."""
+    return _compile(required().programs, options, file, deadline)
 
 
 def ask(script: str, options: list[str]) -> str:

@@ -1,0 +1,1 @@
+"""Certificates in Coq for a given partial spread. `certification.py` has the steps."""

@@ -1,0 +1,1 @@
+"""Running Coq: finding it, the text of the proofs, and compiling them. Internal."""
