@@ -13,7 +13,7 @@ PLANES = Claim(
     "Jordon, Seelinger, Sissokho and Spence).",
     about_code=False,
     one_case=True,
-    rests_on=("derived-bound",),
+    rests_on=("code-checker",),
 )
 LIFTED = Claim(
     "lifted-planes",

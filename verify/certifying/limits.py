@@ -9,7 +9,8 @@ from verify.prover.terms import entry_width, table_bits
 
 MOST_DIGITS = 2_000_000  # of all words, as they are written
 MOST_IN_A_ROW = 2000  # digits; Coq reads a row by recursion
-MOST_POINT_ENTRIES = 50_000_000  # the points are held in memory
+MOST_POINT_BITS = 25_000_000  # of the points of all words; Coq takes up to 200 bytes for each bit
+MOST_POINT_ENTRIES = 100_000_000  # of all points of the space
 MOST_WORK = 500_000_000
 MOST_SEARCH_WORK = 100_000_000
 
@@ -47,7 +48,8 @@ class Shape(NamedTuple):
 
     @property
     def points_can_be_listed(self) -> bool:
-        fit = self.covered * self.n <= MOST_POINT_ENTRIES
+        bits_of_a_point = self.n * (self.field.q - 1).bit_length()
+        fit = self.covered * bits_of_a_point <= MOST_POINT_BITS
         return fit and self.weighted(self.operations_by_points) <= MOST_WORK
 
     @property
@@ -62,7 +64,7 @@ class Shape(NamedTuple):
 
     @property
     def holes_can_be_listed(self) -> bool:
-        return self.points_can_be_listed and (self.covered + self.holes) * self.n <= 2 * MOST_POINT_ENTRIES
+        return self.points_can_be_listed and (self.covered + self.holes) * self.n <= MOST_POINT_ENTRIES
 
 
 def refuse_if_too_large(shape: Shape) -> None:

@@ -1,7 +1,8 @@
-"""Running the programs of proofs/Program.v and proofs/Checker.v."""
+"""Running the programs of proofs/Program.v, proofs/Checker.v and proofs/Certify.v."""
 
 import json
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ from verify.checking import Case
 from verify.geometry.certificates import Certificate, Step
 from verify.prover import library
 from verify.prover.installation import CoqFailed
-from verify.prover.terms import steps_term, term
+from verify.prover.terms import entry_width, field_term, rows_term, steps_term, table_bits, term
 
 
 class Computed(NamedTuple):
@@ -19,6 +20,21 @@ class Computed(NamedTuple):
     is_field: bool
     are_irreducible: bool
     words: list[Matrix]
+
+
+class Sample(NamedTuple):
+    """Received rows, which are meant to be at this distance from the word of this message."""
+
+    message: int
+    received: Matrix
+    distance: int
+
+
+class Confirmed(NamedTuple):
+    """Coq's word for a sample's message, and whether that word is at the sample's distance, and so the nearest."""
+
+    word: Matrix
+    is_nearest: bool
 
 
 def evaluate(modules: list[str], terms: list[str], definitions: str = "") -> list[Any]:
@@ -48,6 +64,27 @@ def computed(case: Case) -> Computed:
     code = f"(tabulated {tables}) {case.k} {case.h} {case.r} {term(case.p)} {term(case.p_prime)}"
     is_field = f"is_field {field.p} {term(case.modulus or field.modulus)} {tables}"
     return Computed(*evaluate(["Program"], [is_field, f"is_admissible {code}", f"words {code}"]))
+
+
+def confirmed(case: Case, samples: Sequence[Sample]) -> list[Confirmed] | None:
+    """What Coq finds for each sample, or None if the field or the polynomials fail its tests."""
+    code = f"{case.k} {case.h} {case.r} {term(case.p)} {term(case.p_prime)}"
+    bits = table_bits(case.q, operations=len(samples) * case.k**2 * case.n)
+    on_the_field = f"Definition K := {field_term(case.field)}. Definition o := arithmetic_of K {bits}."
+    numbers = []
+    terms = [f"defines_a_field K && is_admissible (unary o) {code}"]
+    for i, sample in enumerate(samples):
+        numbers.append(f"Definition message{i} := BinNat.N.of_num_uint {sample.message}.")
+        numbers.append(f"Definition rows{i} := {rows_term(sample.received, case.q)}.")
+        word = f"(encoded o {code} message{i})"
+        received = f"(map (read_row {entry_width(case.q)}) rows{i})"
+        terms.append(f"map (map BinNat.N.to_nat) {word}")
+        terms.append(f"is_near o {case.k} {case.n} {word} {received} {sample.distance}")
+    definitions = [on_the_field, "Section Samples. Local Open Scope dec_uint_scope.", *numbers, "End Samples."]
+    passed, *values = evaluate(["Program", "Arithmetic", "Certify", "Spec"], terms, "\n".join(definitions))
+    if not passed:
+        return None
+    return list(map(Confirmed, values[::2], values[1::2]))
 
 
 def _acceptance_term(certificate: Certificate) -> str:

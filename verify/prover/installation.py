@@ -6,7 +6,8 @@ import shutil
 import signal
 import subprocess
 import time
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from verify import drafts
 from verify.errors import NO_ROOM, ToolFailure, is_tool_failure
 
 SECONDS = 600  # for one file
+MOST_GIGABYTES = 8
 HOW_TO_INSTALL = (
     "On Debian or Ubuntu: apt install coq "
     "libcoq-mathcomp-ssreflect libcoq-mathcomp-algebra libcoq-mathcomp-field libcoq-mathcomp-zify"
@@ -61,6 +63,19 @@ class Installation(NamedTuple):
     identity: str
 
 
+def _memory_limit() -> Callable[[], None] | None:
+    """What a new process calls to limit itself. Only data counts, since OCaml reserves addresses that it never uses."""
+    if os.name != "posix":
+        return None
+    import resource
+
+    most = MOST_GIGABYTES * 2**30
+    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    if soft != resource.RLIM_INFINITY and soft <= most:
+        return None
+    return partial(resource.setrlimit, resource.RLIMIT_DATA, (most, hard))
+
+
 def run(command: list[str], folder: Path, deadline: float | None = None) -> subprocess.CompletedProcess[str]:
     """Run one of Coq's programs, for `SECONDS` or else until a `deadline` on the clock of `time.monotonic`.
 
@@ -70,7 +85,13 @@ def run(command: list[str], folder: Path, deadline: float | None = None) -> subp
     seconds = SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
     try:
         done = subprocess.run(
-            command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=seconds
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            errors="replace",
+            timeout=seconds,
+            preexec_fn=_memory_limit(),
         )
     except subprocess.TimeoutExpired:
         raise CoqTooSlow(f"{program} was stopped after {seconds:.3g} s at {command[-1]}") from None

@@ -37,10 +37,14 @@ class Library:
         self._deadline = deadline
         self._progress = progress
         self._failures: dict[str, CoqFailed] = {}
+        self._folders: dict[str, Path] = {}
 
     def _folder(self, module: str) -> Path:
-        texts = [f"{name}\0{self.texts[name]}" for name in sources.needed(self.texts, [module])]
-        return version_folder(self._cache, module, "\0".join([installation.required().identity, *texts]))
+        if module not in self._folders:
+            texts = [f"{name}\0{self.texts[name]}" for name in sources.needed(self.texts, [module])]
+            content = "\0".join([installation.required().identity, *texts])
+            self._folders[module] = version_folder(self._cache, module, content)
+        return self._folders[module]
 
     def _load_path(self, modules: Iterable[str]) -> list[str]:
         options = []

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from verify.records.case import Case
-from verify.records.schema import PASSED, TIE, Heading, Method, PieceResult, Record, Statement, Verdict
+from verify.records.schema import PASSED, SAMPLED_TIE, TIE, Heading, Method, PieceResult, Record, Statement, Verdict
 
 # A record has the first of these verdicts that any of its pieces has.
 _PRECEDENCE = (
@@ -84,7 +84,7 @@ class _Contradictions:
         if record.method == Method.SYMBOLIC:
             return self._failing & {claim.id, *claim.proof_rests_on}
         if record.method == Method.PROOF:
-            return self._failing & ({claim.id, TIE} if claim.about_code else {claim.id})
+            return self._failing & ({claim.id, TIE, SAMPLED_TIE} if claim.about_code else {claim.id})
         return set()
 
     def against(self, record: Record) -> str | None:

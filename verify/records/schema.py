@@ -10,7 +10,8 @@ from verify.records.case import Case, Json
 from verify.records.json_conversion import IF_PRESENT
 
 FORMAT = 1
-TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library
+TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library, on every word of small codes
+SAMPLED_TIE = "coq-samples"  # the one that does so on samples, also of large codes and of the decoders
 CONJECTURE = "Conjecture"  # the source of a user's own claim
 BEYOND = "Beyond the paper"  # the source of the claims about how good the code is
 LIBRARY = "Library"  # the source of the claims about the library's functions

@@ -16,10 +16,10 @@ MOST_CHANGES = 20
 _IN_MATHEMATICS = str.maketrans({"<": r"\lt ", ">": r"\gt ", "|": r"\vert "})
 TRUST = (
     "A claim proved in Coq holds for every finite field and all parameters. To rely on it, trust Coq's kernel and read "
-    "its statement; that it is about the library's code is checked on small cases only, by coq-tie. The weaker method "
-    "symbolic derives a claim from rules that are only checked on small cases. Every other verdict covers the cases "
-    "that were run and no others, and a sample proves nothing. A pair or triple is a choice of q, k and n; those with "
-    "k = 1, where words are points, are counted apart."
+    "its statement; that it is about the library's code is checked on small cases by coq-tie, and on samples by "
+    "coq-samples. The weaker method symbolic derives a claim from rules that are only checked on small cases. Every "
+    "other verdict covers the cases that were run and no others, and a sample proves nothing. A pair or triple is a "
+    "choice of q, k and n; those with k = 1, where words are points, are counted apart."
 )
 OPTIMALITY = (
     "The paper's code is a largest partial spread, or is within so many words of one, or is beaten by so many. The "

@@ -13,6 +13,7 @@ from verify.records.schema import (
     LIBRARY,
     MERGED,
     PROOFS,
+    SAMPLED_TIE,
     TIE,
     Description,
     Document,
@@ -115,7 +116,7 @@ class Summary:
         """That of its group."""
         stated = claim.claim
         if not self.construction or stated.source == CONJECTURE:
-            return _LIBRARY if claim.id == TIE else _BY_SOURCE.get(stated.source, PAPER)
+            return _LIBRARY if claim.id in (TIE, SAMPLED_TIE) else _BY_SOURCE.get(stated.source, PAPER)
         if not stated.about_code:
             return _WITHOUT_THE_CODE
         return _GENERAL if stated.general else SHAPE
@@ -208,10 +209,17 @@ class Summary:
     def _tie(self) -> str:
         extent = coverage(self._tied_cases)
         if self.tied:
-            return f"This run ties the proofs to the library's encode on {extent}, and not to its decoders."
+            return f"This run ties the proofs to the library's encode on {extent}."
         if extent:
             return f"This run has not tied the proofs to the library: it compared them only on {extent}."
         return "This run has not tied the proofs to the library."
+
+    def _sampled_tie(self) -> str:
+        records = self._by_claim[SAMPLED_TIE]
+        if worst(records) != Status.UNREFUTED:
+            return "It has not tied them to the decoders."
+        extent = coverage(record.case for record in records)
+        return f"Coq confirmed samples of encoding and decoding on {extent}; no refusal to decode is among them."
 
     @property
     def proved(self) -> str:
@@ -230,7 +238,7 @@ class Summary:
             sentences.append(f"{_are(particular, 'more', 'more')} proved for one case only.")
         elif particular:
             sentences.append(f"{_are(particular, 'claim', 'claims')} proved in Coq for one case only, with no axioms.")
-        return " ".join([*sentences, self._tie()])
+        return " ".join([*sentences, self._tie(), self._sampled_tie()])
 
     @property
     def tally(self) -> list[Count]:
