@@ -14,6 +14,7 @@ from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
 from verify.codes import PartialSpreadCode
 from verify.kernels.stack import Stack
+from verify.prover.installation import installed
 
 # A small process starts the command, because a child inherits the peak memory of a large parent.
 _MEASURE = """
@@ -38,7 +39,7 @@ def _report(title: str, *arguments: object, status: int = 0) -> None:
 
 
 def run() -> None:
-    table("Commands, with the kernels cached", "command", "seconds", "peak MB")
+    table("Commands, with the kernels and the proofs cached", "command", "seconds", "peak MB")
     with tempfile.TemporaryDirectory() as folder:
         file, spaces = Path(folder, "code.json"), Grassmannian(GF(2), 4, 13)
         _report("`--help`", "--help")
@@ -56,6 +57,11 @@ def run() -> None:
             words = PartialSpreadCode(*triple).codewords()
             file.write_text(json.dumps({"q": 2, "codewords": words.tolist()}))
             _report(f"`check`: the {len(words):,} words of {triple}, maximality included", "check", file)
+        for triple in [(3, 3, 8), (31, 2, 4), (2, 6, 16)] if installed() else []:
+            words = PartialSpreadCode(*triple).codewords()
+            file.write_text(json.dumps({"q": triple[0], "codewords": words.tolist()}))
+            title = f"`certify`: the {len(words):,} words of {triple}, maximality included"
+            _report(title, "certify", file, f"--out={folder}/certificate")
 
 
 def scaling() -> None:

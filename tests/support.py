@@ -11,6 +11,7 @@ import textwrap
 from functools import cache
 from pathlib import Path
 
+import pytest
 from hypothesis import strategies as st
 
 from verify.algebra import matrix
@@ -18,6 +19,7 @@ from verify.algebra.gf import GF
 from verify.algebra.polynomial import companion
 from verify.algebra.subspace import Subspace
 from verify.codes import PartialSpreadCode
+from verify.prover import installation
 from verify.records.case import Case
 from verify.records.json_conversion import to_plain
 from verify.runner.catalogue import all_claims
@@ -27,6 +29,7 @@ from verify.runner.pieces import Piece
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "spreadcheck")
 ORDERS = [2, 3, 4, 5, 8, 9, 17, 27, 256, 65521, 65536]
+needs_coq = pytest.mark.skipif(not installation.installed(), reason="Coq with MathComp is not installed")
 
 with open(ROOT / "tests" / "known-answers.csv") as file:
     KNOWN = [{name: int(value) for name, value in row.items()} for row in csv.DictReader(file)]

@@ -13,9 +13,11 @@ from pathlib import Path
 import pytest
 
 import verify.algebra
+import verify.certifying
 import verify.codes
 import verify.geometry
-from tests.support import COMMAND, ROOT, edited_copy, records, spreadcheck
+from tests.support import COMMAND, ROOT, edited_copy, needs_coq, records, spreadcheck
+from verify.prover.installation import installed
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMANDS = [
@@ -31,6 +33,7 @@ COMMANDS = [
     "decode",
     "simulate",
     "check",
+    pytest.param("certify", marks=needs_coq),
     "compare",
     "search",
     "bounds",
@@ -63,6 +66,8 @@ def test_python_examples(page):
 
 @having("console")
 def test_shell_examples(page, tmp_path):
+    if "$ spreadcheck certify" in page.read_text() and not installed():
+        pytest.skip("Coq with MathComp is not installed")
     for name, text in blocks(page, "python"):
         (tmp_path / name).write_text(text)
     for _, text in blocks(page, "console"):
@@ -91,7 +96,7 @@ def test_links_lead_somewhere():
 
 
 def test_docstring_examples():
-    packages = (verify.algebra, verify.codes, verify.geometry)
+    packages = (verify.algebra, verify.certifying, verify.codes, verify.geometry)
     names = [f"{each.__name__}.{module.name}" for each in packages for module in pkgutil.iter_modules(each.__path__)]
     outcomes = [doctest.testmod(importlib.import_module(name)) for name in [*names, "verify.errors"]]
     assert any(outcome.attempted for outcome in outcomes) and not any(outcome.failed for outcome in outcomes)

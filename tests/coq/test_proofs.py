@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.support import case, edited_copy, records, refusal, result, spreadcheck
+from tests.support import case, edited_copy, needs_coq, records, refusal, result, spreadcheck
 from verify.cache import cache_folder
 from verify.coq import program
 from verify.prover import installation, library, sources
@@ -13,12 +13,10 @@ from verify.prover.library import Library
 from verify.prover.terms import term
 from verify.records import document
 from verify.records.case import Case
-from verify.records.schema import BESIDE_THE_PAPER
+from verify.records.schema import BESIDE_THE_PAPER, PROOFS
 from verify.report.publish import FORMATS
 from verify.report.summary import Summary
 from verify.runner.catalogue import all_claims
-
-needs_coq = pytest.mark.skipif(not installation.installed(), reason="Coq with MathComp is not installed")
 
 SPEC = "Definition size_statement := forall n : nat, n + 0 = n.\n"
 THEOREM = "From PartialSpreads Require Import Spec.\n{}\nTheorem size_holds : {}.\n{}\n"
@@ -141,6 +139,6 @@ def test_without_coq_the_other_methods_run_and_one_line_says_so(tmp_path):
 def test_every_statement_is_a_claim_and_every_claim_of_the_paper_has_one():
     stated = set(re.findall(r"^Definition (\w+)_statement ", sources.shipped()["Spec"], re.MULTILINE))
     claims = all_claims().values()
-    assert stated == {sources.coq_name(c.id) for c in claims if "proof" in c.checkers or c.id == "coq-tie"}
+    assert stated == {sources.coq_name(c.id) for c in claims if "proof" in c.checkers or c.source == PROOFS}
     unproved = [claim.id for claim in claims if claim.source not in BESIDE_THE_PAPER and "proof" not in claim.checkers]
     assert unproved == ["etzion-vardy"], "a claim of the paper needs a proof; any other has the source BEYOND"
