@@ -1,6 +1,6 @@
 """An André spread. For n = 2k, k > 1 and q > 2 it is not Desarguesian; for larger n, such spreads are stacked."""
 
-from verify.codes import ExtensionField, Subspace
+from spreadcheck import ExtensionField, Subspace
 
 
 def codewords(q, k, n, p, p_prime):

@@ -1,6 +1,6 @@
 """Etzion and Vardy's partial spread, restated from memory: GF(q)^n is GF(q^(n-m)) x GF(q^m), where m = k + r."""
 
-from verify.codes import ExtensionField
+from spreadcheck import ExtensionField
 
 
 def codewords(q, k, n, p, p_prime):

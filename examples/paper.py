@@ -7,7 +7,7 @@ identity in its last k columns.
 
 import itertools
 
-from verify.codes import ExtensionField
+from spreadcheck import ExtensionField
 
 
 def identity(k):

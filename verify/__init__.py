@@ -1,4 +1,4 @@
-"""The machinery behind spreadcheck. The public library is `verify.codes`."""
+"""The machinery behind spreadcheck. The public library is `spreadcheck`, also known as `verify.codes`."""
 
 __version__ = "0.2.0"
 __all__ = ["__version__"]

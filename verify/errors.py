@@ -20,7 +20,7 @@ class ExitCode(IntEnum):
 class InputError(ValueError):
     """Bad usage or input. The message names the cause and the place.
 
-    >>> from verify.codes import GF
+    >>> from spreadcheck import GF
     >>> GF(6)
     Traceback (most recent call last):
     verify.errors.InputError: q = 6 is not a prime power
@@ -30,7 +30,7 @@ class InputError(ValueError):
 class DecodingFailure(Exception):
     """The received space is not within the decoding radius of any codeword.
 
-    >>> from verify.codes import Decoder, PartialSpreadCode
+    >>> from spreadcheck import Decoder, PartialSpreadCode
     >>> Decoder(PartialSpreadCode(2, 2, 5)).decode([[0, 0, 1, 0, 0]])
     Traceback (most recent call last):
     verify.errors.DecodingFailure: no codeword is at distance below k = 2 from the received space

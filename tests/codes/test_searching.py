@@ -1,5 +1,6 @@
 """`search`, with its results judged by plain sets of points."""
 
+import itertools
 import json
 import signal
 import subprocess
@@ -9,7 +10,7 @@ import pytest
 
 from tests.support import COMMAND, refusal, spreadcheck
 from verify.algebra import GF, Grassmannian
-from verify.codes import Subspace, search
+from verify.codes import Subspace, check, compare, search
 
 
 def covered(q, k, words):
@@ -40,6 +41,33 @@ def test_the_known_sizes_of_maximal_line_spreads(q, n, sizes):
 def test_a_seed_fixes_the_code():
     first, again, other = (search(4, 2, 4, 12, maximal=True, seed=seed) for seed in (1, 1, 2))
     assert first == again != other
+
+
+def is_regular(lines):
+    """A spread of PG(3,q) is regular if any line that meets three of its lines meets only lines of their regulus."""
+    spread = [Subspace(3, line) for line in lines]
+    met = [{i for i, word in enumerate(spread) if (word & line).dim} for line in Grassmannian(GF(3), 2, 4)]
+    return all(a == b for a, b in itertools.combinations(met, 2) if len(a & b) >= 3)
+
+
+def test_seeds_reach_both_spreads_of_pg_3_3():
+    found = [search(3, 2, 4, 10, seed=seed) for seed in range(6)]
+    assert {(is_regular(each), check(each, group=True).automorphisms) for each in found} == {
+        (True, 5760),
+        (False, 1920),
+    }
+    assert found[0][-1][::-1] in found[0] and found[0][0][:1] not in found[0]
+    assert compare(found[0], search(3, 2, 4, 10, seed=0)).reason == "they have the same words"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "maximal"),
+    [((2, 2, 5), False), ((2, 2, 6, 4), False), ((2, 3, 8, 33), True), ((2, 9, 18), False), ((2, 3, 8, 35), False)],
+)
+def test_seeds_give_different_codes_where_the_papers_would_do(arguments, maximal):
+    first, again, other = (search(*arguments, maximal=maximal, seed=seed) for seed in (1, 1, 2))
+    assert first == again and sorted(first) != sorted(other) and first.size == other.size
+    assert covered(2, arguments[1], first) and first.reached == (arguments != (2, 3, 8, 35))
 
 
 def test_not_found_is_not_none_and_a_proved_bound_is_not_searched_past():

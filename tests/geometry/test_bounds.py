@@ -80,7 +80,7 @@ def test_coq_refuses_them_too():
 def test_the_planes_in_coq_are_the_shipped_ones():
     listed = re.search(r"Definition planes .*?\]\]", sources.shipped()["Planes"], re.DOTALL)[0]
     rows = [row for word in json.loads(PLANES.read_text())["codewords"] for row in word]
-    assert list(map(int, re.findall(r"\d+", listed))) == [sum(x << j for j, x in enumerate(row)) for row in rows]
+    assert re.findall(r"\d{2,}", listed) == ["".join(map(str, row)) for row in rows]
 
 
 @pytest.mark.parametrize(("n", "upper"), [(13, 259), (18, 8451), (23, 270595)])

@@ -9,7 +9,15 @@ from verify.algebra.extension import Element, Extension
 from verify.algebra.field import Field, Vector, maximal_divisors, to_digits
 from verify.algebra.gf import as_field
 from verify.algebra.matrix import Matrix
-from verify.algebra.polynomial import MAX_DEGREE, PolynomialLike, chosen_irreducible, companion, parse, show
+from verify.algebra.polynomial import (
+    MAX_DEGREE,
+    PolynomialLike,
+    chosen_irreducible,
+    companion,
+    parse,
+    show,
+    show_briefly,
+)
 from verify.errors import InputError, integer, shown
 
 MAX_FACTORED_BITS = 200  # of q^m, since a primitive element needs the factors of q^m - 1
@@ -57,7 +65,7 @@ class ExtensionField:
         self.root = FieldElement(self._arithmetic, self._arithmetic.root)
 
     def __repr__(self) -> str:
-        return f"ExtensionField({self.field}, {self.degree}, {show(self.polynomial)!r})"
+        return f"ExtensionField({self.field}, {self.degree}, {show_briefly(self.polynomial)!r})"
 
     def __call__(self, value: int | Sequence[int]) -> "FieldElement":
         """Make an element.
@@ -204,8 +212,11 @@ class FieldElement:
         constant, *higher = self.vector
         return hash((constant, *higher)) if any(higher) else hash(constant)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return show(self.vector)
+
+    def __repr__(self) -> str:
+        return show_briefly(self.vector)
 
 
 def companion_matrix(field: Field | int, polynomial: str | Sequence[int]) -> Matrix:

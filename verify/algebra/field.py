@@ -56,7 +56,7 @@ class Field:
         degree: Its degree m.
         q: The order p^m.
 
-    >>> from verify.codes import GF
+    >>> from spreadcheck import GF
     >>> field = GF(9)
     >>> field.p, field.degree, field.modulus
     (3, 2, (2, 2, 1))
@@ -85,7 +85,7 @@ class Field:
         Returns:
             Its m coefficients, constant term first.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(9).coefficients(5)
         [2, 1]
         """
@@ -101,7 +101,7 @@ class Field:
         Returns:
             a + b.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(4).add(2, 3)
         1
         """
@@ -121,7 +121,7 @@ class Field:
         Returns:
             ab.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(4).mul(2, 3)
         1
         """
@@ -138,7 +138,7 @@ class Field:
         Returns:
             -a.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(5).neg(2)
         3
         """
@@ -154,7 +154,7 @@ class Field:
         Returns:
             a - b.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(5).sub(1, 3)
         3
         """
@@ -173,7 +173,7 @@ class Field:
         Raises:
             ZeroDivisionError: If a is 0 and the exponent is negative.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(7).power(3, 2), GF(7).power(3, -1)
         (2, 5)
         """
@@ -198,7 +198,7 @@ class Field:
         Raises:
             ZeroDivisionError: If a is 0.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(7).inv(3)
         5
         """
@@ -216,7 +216,7 @@ class Field:
         Returns:
             The vector cv.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(3).scaled(2, [1, 2])
         [2, 1]
         """
@@ -236,7 +236,7 @@ class Field:
         Raises:
             ValueError: If the lengths differ.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> GF(3).add_multiple([1, 1], 2, [0, 1])
         [1, 0]
         """

@@ -15,6 +15,7 @@ from verify.errors import InputError, integer, shown
 Polynomial = tuple[int, ...]
 PolynomialLike = str | Sequence[int] | None
 
+_MOST_TERMS_SHOWN = 9
 MAX_DEGREE = 512
 _TRIED_IN_ORDER = 256
 _TERM = re.compile(
@@ -62,6 +63,14 @@ def show(polynomial: Sequence[int], variable: str = "x") -> str:
             power = {0: "", 1: variable}.get(degree, f"{variable}^{degree}")
             terms.append(power if coefficient == 1 and power else f"{coefficient}{power}")
     return "+".join(terms) or "0"
+
+
+def show_briefly(polynomial: Sequence[int]) -> str:
+    """As `show`, with only the first and the last terms of a long one."""
+    terms = show(polynomial).split("+")
+    if len(terms) <= _MOST_TERMS_SHOWN:
+        return "+".join(terms)
+    return "+".join([*terms[:3], "...", *terms[-2:]])
 
 
 @cache

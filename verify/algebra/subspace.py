@@ -9,6 +9,8 @@ from verify.algebra.gf import as_field
 from verify.algebra.matrix import Matrix, Rows
 from verify.errors import InputError, integer, shown
 
+_MOST_ENTRIES_SHOWN = 64
+
 
 @dataclass(frozen=True, init=False, repr=False)
 class Subspace:
@@ -61,7 +63,7 @@ class Subspace:
         Returns:
             Their span.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> Subspace.of_echelon_form(GF(2), 2, [[1, 1]])
         Subspace(GF(2), [[1, 1]])
         """
@@ -85,7 +87,7 @@ class Subspace:
         Raises:
             InputError: If a row is not a vector of length n over the field.
 
-        >>> from verify.codes import GF
+        >>> from spreadcheck import GF
         >>> Subspace.span(GF(3), 2, [[2, 1], [1, 2]])
         Subspace(GF(3), [[1, 2]])
         """
@@ -94,6 +96,8 @@ class Subspace:
     def __repr__(self) -> str:
         if not self.basis:
             return f"Subspace({self.field}, [], {self.n})"
+        if self.dim * self.n > _MOST_ENTRIES_SHOWN:
+            return f"<Subspace of dimension {self.dim} in {self.field}^{self.n}>"
         return f"Subspace({self.field}, {self.rows})"
 
     def _basis_of(self, other: "Subspace") -> tuple[tuple[int, ...], ...]:

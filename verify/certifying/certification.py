@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from verify.algebra import Matrix
 from verify.algebra.polynomial import PolynomialLike
+from verify.brief import described
 from verify.certifying import folder, limits, writing
 from verify.certifying.theorems import Theorems, chosen
 from verify.errors import InputError, ToolFailure, seconds_given, shown
@@ -55,6 +56,9 @@ class Certification:
     reason: str
     folder: str | None
     understood: str
+
+    def __repr__(self) -> str:
+        return described(self, "size", "partial_spread", "maximal", "largest", "checked", "folder")
 
 
 class _Outcome(NamedTuple):

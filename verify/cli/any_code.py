@@ -26,12 +26,17 @@ def check(
     layout: Layout = None,
     orbits: Orbits = False,
     budget: Budget = 10**9,
+    distance: Annotated[int | None, Option(metavar="D", help="Ask for a minimum distance of at least D.")] = None,
+    holes: Annotated[bool, Option("--holes", help="List the holes.")] = False,
+    group: Annotated[bool, Option("--group", help="Find the order of the code's group in PGammaL(n,q).")] = False,
+    seconds: Annotated[float, Option(metavar="T", help="For the search for the group.")] = 60,
     as_json: AsJson = False,
 ) -> ExitCode:
     """Examine any set of k-spaces: distances, holes, maximality, and its size beside the bounds.
 
     Reads JSON, CSV, numpy's files, and what algebra systems print. Exits with 1 if the code is
-    not a partial spread, and with 3 if maximality is undecided.
+    not a partial spread, and with 3 if maximality or the group is undecided. With --distance, it
+    exits with 0 if the code has that minimum distance, and with 1 if not.
 
     \b
     Example:
@@ -40,12 +45,23 @@ def check(
     from verify import codes
     from verify.report.codes import describe_check
 
-    found = codes.check(file, q, k=k, n=n, modulus=modulus, skip=skip, budget=budget, layout=layout, orbits=orbits)
+    options: dict[str, Any] = {"k": k, "n": n, "modulus": modulus, "skip": skip, "layout": layout, "orbits": orbits}
+    found = codes.check(file, q, budget=budget, distance=distance, holes=holes, group=group, seconds=seconds, **options)
     say(f"Read {found.understood}")
-    print(json.dumps(asdict(found)) if as_json else describe_check(found))
+    asked_for = {"meets_distance": distance is not None, "hole_points": holes, "automorphisms": group}
+    if as_json:
+        fields = {name: value for name, value in vars(found).items() if asked_for.get(name, True)}
+        print(json.dumps(fields, default=asdict))
+    else:
+        print(describe_check(found, distance, group))
+    group_is_undecided = group and found.automorphisms is None
+    if group_is_undecided:
+        say(f"The search for the group was stopped after {seconds:g} s; give more --seconds")
+    if distance is not None:
+        return EXIT_CODES[found.meets_distance]
     if not found.partial_spread:
         return ExitCode.NO
-    return ExitCode.UNDECIDED if found.maximal is None else ExitCode.AS_EXPECTED
+    return ExitCode.UNDECIDED if found.maximal is None or group_is_undecided else ExitCode.AS_EXPECTED
 
 
 def certify(

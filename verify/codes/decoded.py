@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from verify.algebra.matrix import Matrix, Rows
+from verify.brief import described
 from verify.errors import InputError, shown
 
 
@@ -55,4 +56,4 @@ class Decoded:
         return (self.message, self.distance, self.codeword) == (other.message, other.distance, other.codeword)
 
     def __repr__(self) -> str:
-        return f"Decoded(message={self.message}, codeword={self.codeword}, distance={self.distance})"
+        return described(self, "message", "codeword", "distance")

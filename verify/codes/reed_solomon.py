@@ -1,6 +1,7 @@
 """Reed-Solomon like codes (Definition 26, corrected) and the Koetter-Kschischang decoder."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from verify.algebra import linearized, matrix
 from verify.algebra.extension import Extension
@@ -10,17 +11,24 @@ from verify.algebra.matrix import Matrix, Rows
 from verify.algebra.parameters import checked_ambient
 from verify.algebra.polynomial import PolynomialLike, chosen_irreducible
 from verify.algebra.subspace import Subspace
-from verify.codes.construction import checked_block, checked_message
-from verify.codes.decoded import Decoded
+from verify.brief import described
+from verify.codes.construction import checked_block
+from verify.codes.decoded import Decoded, named_matrices
 from verify.codes.interpolation import Point, interpolate
+from verify.codes.numbered import NumberedCode
 from verify.errors import DecodingFailure, InputError, integer
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
-class ReedSolomonLikeCode:
+
+class ReedSolomonLikeCode(NumberedCode):
     """The q^(sm) row spaces [I_k | f(alpha_i)] in F_q^(k+m), at minimum distance 2(k - s + 1).
 
-    f is linearized, of q-degree below s, over F_(q^m) = F_q[x]/(p). The paper calls m n. Iterating gives the words in
-    the order of their messages.
+    f is linearized, of q-degree below s, over F_(q^m) = F_q[x]/(p). The paper calls m n.
+
+    The code is a sequence of its words, as a `PartialSpreadCode` is. Two codes are equal if they give the same word for
+    every message.
 
     Args:
         q: The order of the field.
@@ -76,8 +84,23 @@ class ReedSolomonLikeCode:
         if not len(self._points) == matrix.rank(field, self._points) == self.k:
             raise InputError(f"points must be k = {self.k} independent vectors")
 
-    def __iter__(self) -> Iterator[Matrix]:
-        return map(self.encode, range(self.size))
+    def __repr__(self) -> str:
+        return described(self, "q", "k", "m", "s")
+
+    @property
+    def _parameters(self) -> tuple[object, ...]:
+        return self.q, self.modulus, self.k, self.m, self.s
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ReedSolomonLikeCode):
+            return NotImplemented
+        if (self._parameters, self._points) != (other._parameters, other._points):
+            return False
+        unit_messages = (self.q**i for i in range(self.s * self.m))  # encoding is linear in the digits
+        return self.p == other.p or all(self.encode(unit) == other.encode(unit) for unit in unit_messages)
+
+    def __hash__(self) -> int:
+        return hash(self._parameters)
 
     def encode(self, message: int) -> Matrix:
         """The codeword with a given number.
@@ -96,7 +119,7 @@ class ReedSolomonLikeCode:
         """
         extension = self._extension
         m = self.m
-        digits = to_digits(checked_message(message, self.size), self.q, self.s * m)
+        digits = to_digits(self._checked_message(message), self.q, self.s * m)
         f = [extension.element(digits[j * m : (j + 1) * m]) for j in range(self.s)]
         values = [linearized.evaluate(extension, f, extension.element(alpha)) for alpha in self._points]
         return matrix.beside(matrix.identity(self.k), [extension.vector(value) for value in values])
@@ -122,14 +145,48 @@ class ReedSolomonLikeCode:
         >>> ReedSolomonLikeCode(2, k=2, m=2, s=1).decode([[1, 1, 1, 1]]).message
         1
         """
-        radius = self.k - self.s
-        space = Subspace.span(self._field, self.n, received, "the received matrix")
+        answer = self._nearest(Subspace.span(self._field, self.n, received, "the received matrix"))
+        if answer is None:
+            raise DecodingFailure(f"no codeword is within distance {self.k - self.s} of the received space")
+        return answer
+
+    def decode_batch(self, received: Iterable[Rows]) -> list[Decoded | None]:
+        """Decode many received spaces, one by one.
+
+        Args:
+            received: Matrices, which may differ in their number of rows.
+
+        Returns:
+            For each, what `decode` returns, or None where that would raise `DecodingFailure`.
+
+        Raises:
+            InputError: If the rows of a matrix are not vectors of F_q^n.
+
+        >>> ReedSolomonLikeCode(2, k=2, m=2, s=1).decode_batch([[[0, 0, 1, 0]]])
+        [None]
+        """
+        spaces = (Subspace.span(self._field, self.n, rows, name) for name, rows in named_matrices(received))
+        return [self._nearest(space) for space in spaces]
+
+    def _nearest(self, space: Subspace) -> Decoded | None:
         f = interpolate(self._extension, [self._point(row) for row in space.basis], self.s)
-        if f is not None:
-            digits = [digit for coefficient in f for digit in self._extension.vector(coefficient)]
-            message = from_digits(digits, self.q)
-            word = self.encode(message)
-            distance = Subspace.span(self._field, self.n, word).distance(space)
-            if distance <= radius:
-                return Decoded(message, word, distance)
-        raise DecodingFailure(f"no codeword is within distance {radius} of the received space")
+        if f is None:
+            return None
+        digits = [digit for coefficient in f for digit in self._extension.vector(coefficient)]
+        message = from_digits(digits, self.q)
+        word = self.encode(message)
+        distance = Subspace.span(self._field, self.n, word).distance(space)
+        radius = self.k - self.s
+        return Decoded(message, word, distance) if distance <= radius else None
+
+    def _message_of(self, space: Subspace) -> int | None:
+        nearest = self._nearest(space)
+        return nearest.message if nearest and nearest.distance == 0 else None
+
+    def _all_words(self) -> "NDArray[Any]":
+        import numpy as np
+
+        words = np.empty((self.size, self.k, self.n), np.uint16)
+        for message in range(self.size):
+            words[message] = self.encode(message)
+        return words

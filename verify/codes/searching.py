@@ -1,4 +1,4 @@
-"""`search`: partial spreads that are larger than the paper's, or maximal and of a given size."""
+"""`search`: partial spreads of a given size, maximal ones, and ones that are larger than the paper's."""
 
 import itertools
 import random
@@ -7,14 +7,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from verify.algebra import GF, Matrix, point_count
+from verify.algebra import GF, Matrix, Polynomial, Subspace, point_count
+from verify.brief import described
 from verify.codes.construction import PartialSpreadCode
 from verify.codes.lifting import added_by_lifting, lifted
 from verify.errors import InputError, integer, seconds_given
-from verify.geometry.examination import check
+from verify.geometry.examination import CodeCheck, check
 from verify.geometry.known_bounds import bounds
 
 MAX_ENTRIES = 5_000_000
+_FEW = 12  # attempts in each space, where the paper's code would do
 
 Words = Any  # a numpy array of shape (size, k, n)
 
@@ -23,12 +25,17 @@ Words = Any  # a numpy array of shape (size, k, n)
 class Found:
     """The best code that `search` met, which `check` has found to be a partial spread.
 
+    It is a sequence of its words, as the other codes are, and `check`, `compare` and `certify` take it.
+
     Attributes:
         codewords: Its words, in reduced echelon form.
         size: How many there are.
         maximal: Whether no word can be added, or None if that is undecided.
         reached: Whether it is what was asked for.
         stopped: Why the search ended, in words.
+        q, k, n, modulus: The parameters, and the Conway polynomial of GF(q).
+        is_the_papers: Whether no attempt did as well as the paper's construction, so that the words come from that:
+            with random polynomials, and in a random basis.
 
     >>> found = search(2, 3, 8, size=35)
     >>> found.size, found.reached, found.stopped
@@ -40,6 +47,32 @@ class Found:
     maximal: bool | None
     reached: bool
     stopped: str
+    q: int = 0
+    k: int = 0
+    n: int = 0
+    modulus: Polynomial = ()
+    is_the_papers: bool = False
+
+    def __iter__(self) -> Iterator[Matrix]:
+        return iter(self.codewords)
+
+    def __len__(self) -> int:
+        return len(self.codewords)
+
+    def __getitem__(self, index: int | slice) -> Any:
+        return self.codewords[index]
+
+    def __contains__(self, word: Any) -> bool:
+        try:
+            return Subspace.span(GF(self.q), self.n, word).rows in self.codewords
+        except InputError:
+            return False
+
+    def __hash__(self) -> int:
+        return hash((self.q, self.k, self.n, self.size))
+
+    def __repr__(self) -> str:
+        return described(self, "q", "k", "n", "size", "maximal", "reached")
 
 
 class _Goal(NamedTuple):
@@ -54,7 +87,7 @@ class _Goal(NamedTuple):
 
 
 class _Result(NamedTuple):
-    words: Words
+    words: Words | None  # None stands for the paper's construction
     stopped: str
 
 
@@ -81,42 +114,87 @@ def _attempts(code: PartialSpreadCode, goal: _Goal, seed: int) -> Iterator[Words
     return map(next, itertools.cycle(turns))
 
 
+def _few_attempts(code: PartialSpreadCode, goal: _Goal, seed: int) -> Iterator[Words]:
+    """For a goal that the paper's code meets. The whole space comes first, since a lifted code is of a special kind."""
+    from verify.geometry import packings
+
+    source = random.Random(seed)
+    smallest = 2 * code.k + code.r
+    for n in reversed(range(smallest, code.n + 1, code.k)):
+        wanted = goal.size - added_by_lifting(code, n)
+        if wanted <= 0 or point_count(code.q, n) > packings.MAX_POINTS:
+            continue
+        is_listed = packings.all_are_listed(code.q, code.k, n)
+        if goal.exactly:
+            if is_listed:
+                yield from itertools.islice(packings.Packer(GF(code.q), code.k, n, source).maximal(wanted), _FEW)
+        elif is_listed or n == smallest:
+            yield from packings.Packer(GF(code.q), code.k, n, source).varied(wanted, _FEW)
+        elif n == code.n:
+            yield from packings.Packer(GF(code.q), code.k, n, source).varied(wanted, groups=0)
+
+
 def _best_attempt(
     code: PartialSpreadCode, goal: _Goal, seed: int, deadline: float, progress: Callable[[int], None] | None
 ) -> _Result:
-    """The paper's code is the one to beat."""
-    best = code.codewords()
-    attempts = 0
+    """An attempt is kept if it meets the goal, or comes nearer to it than the paper's code and all before it."""
+    the_papers_would_do = goal.shortfall(code.size) <= 0
+    attempts = _few_attempts(code, goal, seed) if the_papers_would_do else _attempts(code, goal, seed)
+    best = None
+    best_size = code.size
+    has_made_one = False
     try:
-        for words in _attempts(code, goal, seed):
-            attempts += 1
+        for words in attempts:
+            has_made_one = True
             size = len(words) + added_by_lifting(code, words.shape[2])
-            if goal.shortfall(size) < goal.shortfall(len(best)):
+            meets_the_goal = goal.shortfall(size) <= 0
+            if meets_the_goal or goal.shortfall(size) < goal.shortfall(best_size):
                 best = lifted(code, words)
+                best_size = size
             if progress:
-                progress(len(best))
-            if goal.shortfall(len(best)) <= 0:
+                progress(best_size)
+            if meets_the_goal:
                 return _Result(best, goal.when_met)
             if time.monotonic() > deadline:
                 break
     except KeyboardInterrupt:
-        if not attempts:
+        if not has_made_one:
             raise
         return _Result(best, "it was interrupted")
+    if the_papers_would_do:
+        return _Result(best, goal.when_met)
     return _Result(best, "the time ran out, which does not show that there is no such code")
 
 
-def _checked(q: int, result: _Result, size: int | None, maximal: bool) -> Found:
-    """If any maximal code will do, words are added until it is one."""
-    codewords = result.words.tolist()
-    found = check(result.words, q)
-    while maximal and size is None and found.maximal is False and found.witness:
-        codewords.append(found.witness["addable"])
-        found = check(codewords, q)
+def _words(code: PartialSpreadCode, result: _Result, seed: int) -> Words:
+    from verify.codes.variants import random_variant
+
+    return random_variant(code, random.Random(f"variant {seed}")) if result.words is None else result.words
+
+
+def _checked(words: Words, q: int, budget: int = 10**9) -> CodeCheck:
+    found = check(words, q, budget=budget)
     if not found.partial_spread:
         raise RuntimeError("the search gave a code that is no partial spread")
-    reached = size in (None, found.size) and (found.maximal is True or not maximal)
-    return Found(codewords, found.size, found.maximal, reached, result.stopped)
+    return found
+
+
+class _Code(NamedTuple):
+    codewords: list[Matrix]
+    maximal: bool | None
+
+
+def _finished(words: Words, q: int, goal: _Goal, until_maximal: bool) -> _Code:
+    """Words beyond the goal are left out. If asked, words are added while any can be."""
+    if len(words) > goal.size and not goal.exactly:
+        _checked(words[: goal.size + 1], q, budget=0)  # so the next word could be added
+        return _Code(words[: goal.size].tolist(), maximal=False)
+    codewords = words.tolist()
+    found = _checked(words, q)
+    while until_maximal and found.maximal is False and found.witness:
+        codewords.append(found.witness["addable"])
+        found = _checked(codewords, q)
+    return _Code(codewords, found.maximal)
 
 
 def search(
@@ -140,7 +218,7 @@ def search(
         n: The dimension of the whole space, at least 2k.
         size: The number of words wanted. One above the derived upper bound is not searched for.
         maximal: Whether the code must be one to which no word can be added.
-        seed: Fixes the attempts.
+        seed: Fixes the attempts. One seed gives one code, unless the time runs out.
         seconds: When to give up.
         progress: Is told the size of the best code after each attempt.
 
@@ -163,14 +241,24 @@ def search(
         goal = _Goal(upper_bound, exactly=False, when_met="no code is larger")
     else:
         size = integer(size, "the size", least=1)
-        goal = _Goal(size, exactly=maximal, when_met="it has the size asked for")
+        may_be_extended = size < upper_bound
+        goal = _Goal(size, exactly=maximal and may_be_extended, when_met="it has the size asked for")
 
     if goal.size > upper_bound:
-        result = _Result(code.codewords(), f"it is proved that no partial spread has more than {upper_bound} words")
-    elif goal.shortfall(code.size) <= 0:
-        result = _Result(code.codewords(), goal.when_met)
+        result = _Result(None, f"it is proved that no partial spread has more than {upper_bound} words")
     else:
         result = _best_attempt(code, goal, seed, deadline, progress)
-    if not goal.exactly:
-        result = result._replace(words=result.words[: goal.size])
-    return _checked(code.q, result, size, maximal)
+    words = _words(code, result, seed)
+    codewords, is_maximal = _finished(words, code.q, goal, until_maximal=maximal and size is None)
+    return Found(
+        codewords=codewords,
+        size=len(codewords),
+        maximal=is_maximal,
+        reached=size in (None, len(codewords)) and (is_maximal is True or not maximal),
+        stopped=result.stopped,
+        q=code.q,
+        k=code.k,
+        n=code.n,
+        modulus=code.modulus,
+        is_the_papers=result.words is None,
+    )

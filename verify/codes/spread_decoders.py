@@ -31,7 +31,7 @@ def koetter_kschischang(extension: Extension, rows: Matrix) -> Sequence[int] | N
     Returns:
         The first row of A, if a word [I A] is at distance below m. Otherwise any vector, or None.
 
-    >>> from verify.codes import Decoder, PartialSpreadCode
+    >>> from spreadcheck import Decoder, PartialSpreadCode
     >>> Decoder(PartialSpreadCode(2, 2, 4), inner=koetter_kschischang).decode([[1, 1, 1, 1]]).message
     1
     """
@@ -93,7 +93,7 @@ def euclid(extension: Extension, rows: Matrix) -> Sequence[int] | None:
     Returns:
         The first row of A, if a word [I A] is at distance below m. Otherwise any vector, or None.
 
-    >>> from verify.codes import Decoder, PartialSpreadCode
+    >>> from spreadcheck import Decoder, PartialSpreadCode
     >>> Decoder(PartialSpreadCode(2, 2, 4), inner=euclid).decode([[1, 1, 1, 1]]).message
     1
     """

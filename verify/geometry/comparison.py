@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from verify.algebra import Field, matrix
 from verify.algebra.parameters import checked_ambient
 from verify.algebra.polynomial import PolynomialLike
+from verify.brief import described
 from verify.errors import InputError, seconds_given
 
 if TYPE_CHECKING:  # these load the compiler, so they are imported only where they are used
@@ -36,6 +37,9 @@ class Comparison:
     map: dict[str, Any] | None
     reason: str
     understood: list[str]
+
+    def __repr__(self) -> str:
+        return described(self, "equivalent", "automorphisms", "reason")
 
 
 _STOPPED = "the search was stopped"
@@ -125,8 +129,7 @@ def _group_order(code: "CodeFile", deadline: float) -> int | None:
     seconds = deadline - time.monotonic()
     if seconds <= 0 or isomorphisms.obstacle(code.field, code.words):
         return None
-    orders = isomorphisms.searched(code.field, [code.words], seconds).orders
-    return next(iter(orders), None)
+    return isomorphisms.group_order(code.field, code.words, seconds)
 
 
 def compare(

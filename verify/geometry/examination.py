@@ -1,10 +1,11 @@
 """A geometer's questions about any set of k-spaces."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from verify.algebra.polynomial import PolynomialLike
-from verify.errors import integer
+from verify.brief import described
+from verify.errors import InputError, integer, seconds_given
 from verify.geometry.known_bounds import Bounds, bounds
 
 if TYPE_CHECKING:
@@ -31,9 +32,13 @@ class CodeCheck:
         maximal: Whether no k-space can be added. It is None if the code is no partial spread, or if the search was
             undecided.
         witness: `{"pair": [i, j], "vector": [...]}` for two words that meet, counting from 0; `{"addable": rows}` for
-            a space that can be added; or None.
+            a space that can be added; or None. If the code falls short of the `distance` asked for, it is a closest
+            pair, with its `"distance"`. The `"vector"` is then None if the two meet trivially.
         bounds: What `bounds` says of partial spreads with these parameters, or None if n < 2k.
         understood: How the source was read, in words.
+        meets_distance: Whether no two words are closer than the `distance` asked for; None if none was.
+        hole_points: If `holes` were asked for, a vector for each, whose first non-zero entry is 1. They are sorted.
+        automorphisms: If the `group` was asked for, its order in PGammaL(n, q). It is None if the time ran out.
 
     >>> found = check([[[1, 0]], [[0, 1]]], q=2)
     >>> found.size, found.holes, found.witness
@@ -53,6 +58,13 @@ class CodeCheck:
     witness: dict[str, Any] | None
     bounds: Bounds | None
     understood: str
+    meets_distance: bool | None = None
+    hole_points: list[list[int]] | None = None
+    automorphisms: int | None = None
+
+    def __repr__(self) -> str:
+        asked_for = [name for name in ("meets_distance", "automorphisms") if getattr(self, name) is not None]
+        return described(self, "q", "k", "n", "size", "min_distance", "partial_spread", "holes", "maximal", *asked_for)
 
 
 def check(
@@ -66,12 +78,16 @@ def check(
     budget: int = 10**9,
     layout: str | None = None,
     orbits: bool = False,
+    distance: int | None = None,
+    holes: bool = False,
+    group: bool = False,
+    seconds: float = 60,
 ) -> CodeCheck:
     """Examine a code: its distances, its holes, and whether it is a maximal partial spread.
 
     Args:
-        source: The path of a file, its bytes, an array of shape (words, k, n), one of the library's codes, or a list
-            of matrices or of `Subspace`.
+        source: The path of a file, its bytes, an array of shape (words, k, n), one of the library's codes, what
+            `search` returns, or a list of matrices or of `Subspace`.
         q: The order of the field, if the source does not settle it.
         k: The dimension of the words, likewise.
         n: The length of the rows, likewise.
@@ -80,6 +96,10 @@ def check(
         budget: The most steps, of one point each, that the search for a k-space to add may take.
         layout: How a file holds the words, as with the command's `--layout`.
         orbits: Whether the n x n matrices that come first generate a group, whose orbits of the words are the code.
+        distance: The minimum distance that the code is meant to have at least.
+        holes: Whether to list the holes. There may be a million of them, in a space of up to 2^26 points.
+        group: Whether to find the order of the code's group. That needs igraph, and a space of up to 2,100 points.
+        seconds: How long the search for the group may take.
 
     Returns:
         The findings, with a witness if the code is no partial spread or is not maximal.
@@ -91,11 +111,30 @@ def check(
     {'pair': [0, 1], 'vector': [0, 1, 0, 0]}
     """
     from verify.formats.reader import read_code
+    from verify.geometry import isomorphisms
     from verify.geometry.incidence import Geometry  # it loads the compiler
 
     budget = checked_budget(budget)
+    seconds = seconds_given(seconds, "seconds")
+    if distance is not None:
+        distance = integer(distance, "the distance", least=0)
     code = read_code(source, q, k, n, modulus, skip, layout, orbits)
-    return examine(Geometry(code.field, code.words), code.understood, budget)
+    if group and (obstacle := isomorphisms.obstacle(code.field, code.words)):
+        raise InputError(f"the group cannot be found: {obstacle}")
+    geometry = Geometry(code.field, code.words)
+    hole_points = geometry.hole_points() if holes else None
+    found = replace(examine(geometry, code.understood, budget), hole_points=hole_points)
+    if distance is not None:
+        found = _held_against(distance, found, geometry)
+    if group:
+        found = replace(found, automorphisms=isomorphisms.group_order(code.field, code.words, seconds))
+    return found
+
+
+def _held_against(distance: int, found: CodeCheck, geometry: "Geometry") -> CodeCheck:
+    if found.min_distance is None or found.min_distance >= distance:
+        return replace(found, meets_distance=True)
+    return replace(found, meets_distance=False, witness=geometry.closest_pair(found.min_distance))
 
 
 def checked_budget(budget: int) -> int:

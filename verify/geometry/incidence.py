@@ -1,7 +1,8 @@
 """The computations behind `check`: by points where they can be listed, and by ranks of pairs elsewhere."""
 
+import itertools
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from verify.kernels.routes import Points
 from verify.kernels.stack import Stack
 
 MAX_PAIR_WORK = 10**12
+MAX_LISTED_HOLES = 1_000_000
 _GUESSES = 64
 
 
@@ -72,14 +74,43 @@ class Geometry:
             return self.points - self.size * self.in_a_word
         return None
 
+    def hole_points(self) -> Matrix:
+        """A vector for each hole, in lexicographic order."""
+        if self.cover is None:
+            limit = f"{routes.MOST_POINTS:,} points in the space, or {routes.MOST_IN_A_WORD:,} in a word"
+            raise InputError(f"the holes cannot be listed: the code is above the limit of {limit}")
+        if self.cover.hole_count > MAX_LISTED_HOLES:
+            cause = f"there are {self.cover.hole_count:,}, above the limit of {MAX_LISTED_HOLES:,}"
+            raise InputError(f"the holes cannot be listed: {cause}")
+        return sorted(self.cover.holes().tolist())
+
+    def closest_pair(self, min_distance: int) -> dict[str, Any]:
+        """Two words at the minimum distance, and a common vector if they have one."""
+        i, j = (0, 1) if min_distance == 2 * self.k else self._pair_at(min_distance)
+        common = self._intersection(i, j)
+        assert 2 * (self.k - len(common)) == min_distance, "the kernels disagree on a distance"
+        return {"pair": [i, j], "vector": common[0] if common else None, "distance": min_distance}
+
+    def _pair_at(self, distance: int) -> list[int]:
+        """Two of any three parts of the suspects hold such a pair, so a third of them can be dropped at each turn."""
+        left = self.suspects
+        while len(left) > 2:
+            two_thirds = map(np.concatenate, itertools.combinations(np.array_split(left, 3), 2))
+            left = next(some for some in two_thirds if distance in pairs.distance_counts(self.words[some]))
+        return left.tolist()
+
     def overlap(self) -> Overlap:
         """The first pair of words that meet, and a common vector, which the reference arithmetic confirms."""
         i, j = self._first_pair_that_meets()
+        return Overlap([i, j], self._intersection(i, j)[0])
+
+    def _intersection(self, i: int, j: int) -> Matrix:
         u = self.words.matrix(i)
         v = self.words.matrix(j)
-        vector = matrix.intersection(self.field, u, v, lists.echelon)[0]
-        assert self._lies_in(vector, u) and self._lies_in(vector, v), "the kernels gave no common vector"
-        return Overlap([i, j], vector)
+        common = matrix.intersection(self.field, u, v, lists.echelon)
+        for vector in common:
+            assert self._lies_in(vector, u) and self._lies_in(vector, v), "the kernels gave no common vector"
+        return common
 
     def _first_pair_that_meets(self) -> tuple[int, int]:
         for i in self.suspects.tolist():

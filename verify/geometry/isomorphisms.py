@@ -18,7 +18,7 @@ from verify.kernels.stack import Stack, point_vectors
 
 MAX_POINTS = 2100
 MAX_EDGES = 10_000_000
-NO_IGRAPH = "it needs igraph: install the extra, with pip install '.[equivalence]' in the checkout"
+NO_IGRAPH = "it needs igraph, which the extra 'equivalence' adds: pip install igraph"
 COMMAND = [sys.executable, "-P", str(Path(__file__).with_name("graph_process.py"))]
 
 _PLANE = 3  # a smaller space is put into one of this dimension, since only there do incidences fix a collineation
@@ -154,3 +154,8 @@ def searched(field: Field, codes: list[Array], seconds: float) -> Searched:
             collineation = next(each for each in candidates if carries(field, each, *codes))
             equivalent = True
     return Searched(equivalent, collineation, orders)
+
+
+def group_order(field: Field, words: Array, seconds: float) -> int | None:
+    """The order of a code's group in PGammaL(n, q), or None if the time runs out."""
+    return next(iter(searched(field, [words], seconds).orders), None)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from verify.algebra.parameters import Parameters, construction_size, packing_bound, point_count, singleton_bound
+from verify.brief import described
 from verify.errors import ToolFailure
 from verify.geometry.certificates import objection
 from verify.geometry.derivation import derive
@@ -66,6 +67,9 @@ class Bounds:
     bounds: list[Bound]
     derived: int = 0
     certificate: dict[str, Any] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        return described(self, "q", "k", "n", "construction", "lower", "upper")
 
 
 def _drake_freeman(parameters: Parameters) -> int:

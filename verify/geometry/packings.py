@@ -1,11 +1,12 @@
 """Attempts at a partial spread of one space F_q^n: under a prescribed cyclic group, or maximal and of a given size."""
 
+import itertools
 import random
 from collections.abc import Iterator
 
 import numpy as np
 
-from verify.algebra import Field, Matrix, companion, gaussian_binomial, point_count
+from verify.algebra import Field, Matrix, companion, gaussian_binomial, matrix, point_count
 from verify.algebra.polynomial import from_flint, to_flint
 from verify.kernels import disjoint_sets
 from verify.kernels.jit import Array
@@ -100,6 +101,18 @@ class Packer:
             yield self._under(generator, goal, most)
             if not self.listed:
                 self._choose_among(self._drawn_spaces())
+
+    def varied(self, goal: int, groups: int) -> Iterator[Array]:
+        """With `goal` words if it can: one attempt under no group, and so many under groups.
+
+        Under no group, every partial spread of that size may come, but the very symmetric ones are rare. So a coin
+        decides which attempts are made first.
+        """
+        under_groups = self.large(goal, goal)
+        before = self.source.choice([0, groups])
+        yield from itertools.islice(under_groups, before)
+        yield self._under(matrix.identity(self.n), goal, goal)
+        yield from itertools.islice(under_groups, groups - before)
 
     def _orbit_lengths(self, images: Array) -> Array:
         """For each space: the length of its orbit, or 0 if that is no partial spread or another space stands for it."""

@@ -9,6 +9,7 @@ from verify.geometry.certificates import MEAN, QUADRATIC, Certificate, Step, sec
 from verify.report.wording import printable
 
 ANSWERS = {True: "yes", False: "no", None: "undecided"}
+MOST_HOLES_SHOWN = 50
 
 
 def size_range(known: Bounds) -> str:
@@ -82,7 +83,8 @@ def describe_comparison(found: Comparison) -> str:
 
 def describe_search(found: Found) -> str:
     kinds = {True: "A maximal partial spread", False: "A partial spread, not maximal,", None: "A partial spread"}
-    return f"{kinds[found.maximal]} of size {found.size}. The search ended because {found.stopped}."
+    origin = " It is the paper's construction, with random polynomials and in a random basis." * found.is_the_papers
+    return f"{kinds[found.maximal]} of size {found.size}. The search ended because {found.stopped}.{origin}"
 
 
 def _overlap(witness: dict[str, Any] | None) -> str:
@@ -116,7 +118,22 @@ def _beside_the_papers(found: CodeCheck, known: Bounds) -> str:
     return f"{size}; this has {abs(difference)} {'more' if difference > 0 else 'fewer'}"
 
 
-def describe_check(found: CodeCheck) -> str:
+def _whether_far_enough(found: CodeCheck) -> str:
+    if found.meets_distance:
+        return "yes"
+    assert found.witness
+    i, j = found.witness["pair"]
+    return f"no: codewords {i} and {j} (counting from 0) are at distance {found.min_distance}"
+
+
+def _hole_rows(points: list[list[int]]) -> list[tuple[str, str]]:
+    if len(points) > MOST_HOLES_SHOWN:
+        return [("", f"more than {MOST_HOLES_SHOWN} are not shown here; --json lists them all")]
+    return [("", str(point)) for point in points]
+
+
+def describe_check(found: CodeCheck, distance: int | None, group: bool) -> str:
+    """`distance` and `group` are what was asked for."""
     parameters = f"q = {found.q}, k = {found.k}, n = {found.n}"
     if len(found.modulus) > 2:
         parameters += f", modulus {show(found.modulus)}"
@@ -124,13 +141,22 @@ def describe_check(found: CodeCheck) -> str:
         ("parameters", parameters),
         ("size", str(found.size)),
         ("minimum distance", "none: there is one word" if found.min_distance is None else str(found.min_distance)),
-        *((f"pairs at distance {distance}", str(count)) for distance, count in found.distances.items()),
+    ]
+    if distance is not None:
+        rows.append((f"distance at least {distance}", _whether_far_enough(found)))
+    rows += [
+        *((f"pairs at distance {apart}", str(count)) for apart, count in found.distances.items()),
         ("partial spread", _whether_a_partial_spread(found)),
         ("holes", "too many points to count" if found.holes is None else f"{found.holes} points"),
+        *_hole_rows(found.hole_points or []),
     ]
-    if found.partial_spread:
+    if found.partial_spread and found.meets_distance is not False:
         why_undecided = "the budget ran out (see --budget), or the space is too large to search"
         rows.append(("maximal", _whether_maximal(found, why_undecided)))
+    elif found.partial_spread:  # the witness is that of the distance
+        rows.append(("maximal", ANSWERS[found.maximal]))
+    if group:
+        rows.append(("group order", str(found.automorphisms or ANSWERS[None])))
     if known := found.bounds:
         sources = dict.fromkeys([known.sources["lower"], known.sources["upper"]])
         rows.append(("the paper's code", _beside_the_papers(found, known)))

@@ -42,9 +42,17 @@ def _declared_by(field_or_code: Any) -> tuple[Declared, ...]:
     return Declared("q", field_or_code.q, None), Declared("modulus", field_or_code.modulus, None)
 
 
+def _is_one_of_our_codes(source: Any) -> bool:
+    """One of the library's codes, or what `search` returns."""
+    return all(hasattr(source, name) for name in ("q", "modulus", "size", "k", "n"))
+
+
 def from_lists(codewords: Any) -> Contents:
-    is_one_of_our_codes = hasattr(codewords, "encode") and hasattr(codewords, "modulus")
-    declared = _declared_by(codewords) if is_one_of_our_codes else ()
+    declared: tuple[Declared, ...] = ()
+    if _is_one_of_our_codes(codewords):
+        declared = _declared_by(codewords)
+        if codewords.size * codewords.k * codewords.n > MAX_ENTRIES:
+            raise Refusal(f"size * k * n is above the limit of {MAX_ENTRIES:,} entries")
     collector = Collector()
     places: list[tuple[int, int]] = []
     try:

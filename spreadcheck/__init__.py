@@ -1,0 +1,62 @@
+"""Partial spread codes as a library: build, encode, transmit, decode, check, compare, search and certify.
+
+`verify.codes` offers the very same objects.
+"""
+
+from verify import __version__
+from verify.codes import (
+    GF,
+    Bounds,
+    Certification,
+    CodeCheck,
+    Comparison,
+    Decoded,
+    Decoder,
+    DecodingFailure,
+    ExtensionField,
+    Found,
+    InputError,
+    OperatorChannel,
+    PartialSpreadCode,
+    ReedSolomonLikeCode,
+    Simulation,
+    Subspace,
+    bounds,
+    certify,
+    check,
+    companion_matrix,
+    compare,
+    euclid,
+    koetter_kschischang,
+    search,
+    simulate,
+)
+
+__all__ = [
+    "GF",
+    "Bounds",
+    "Certification",
+    "CodeCheck",
+    "Comparison",
+    "Decoded",
+    "Decoder",
+    "DecodingFailure",
+    "ExtensionField",
+    "Found",
+    "InputError",
+    "OperatorChannel",
+    "PartialSpreadCode",
+    "ReedSolomonLikeCode",
+    "Simulation",
+    "Subspace",
+    "__version__",
+    "bounds",
+    "certify",
+    "check",
+    "companion_matrix",
+    "compare",
+    "euclid",
+    "koetter_kschischang",
+    "search",
+    "simulate",
+]
