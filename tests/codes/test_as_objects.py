@@ -1,6 +1,7 @@
 """Codes behave as Python's own objects do, and what takes one kind of code takes the other."""
 
 import copy
+import doctest
 import inspect
 import itertools
 import pickle
@@ -28,7 +29,7 @@ from spreadcheck import (
     search,
     simulate,
 )
-from tests.support import theorem_13
+from tests.support import ROOT, theorem_13
 from verify.algebra import Grassmannian
 from verify.algebra.polynomial import irreducibles
 
@@ -153,3 +154,12 @@ def test_what_has_no_meaning_is_refused_by_name():
             call(words)
     with pytest.raises(InputError, match="a channel needs"):
         OperatorChannel(words)
+    with pytest.raises(InputError, match=r"give the argument q$"):
+        check(words)
+
+
+@pytest.mark.parametrize("release", ["be60038", "457a7a2"])
+def test_the_examples_of_each_release_run_unchanged(release):
+    file = ROOT / "tests" / "stored" / "programs" / f"{release}.txt"
+    failed, attempted = doctest.testfile(str(file), module_relative=False, optionflags=doctest.ELLIPSIS)
+    assert attempted and not failed

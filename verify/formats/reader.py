@@ -1,5 +1,6 @@
 """From a file, or matrices in memory, to a code or to received spaces. Here a refusal becomes a message."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
@@ -53,6 +54,7 @@ class _Reader(Generic[T]):
         self._name, parse = _opened(source)
         self._parse = cache(parse)
         self._step = step
+        self._is_in_memory = not isinstance(source, str | Path | bytes)
         self._trials_left = _MOST_TRIALS
 
     def _attempt(self, options: Options) -> T:
@@ -96,6 +98,8 @@ class _Reader(Generic[T]):
         place = f", {refusal.place}" if refusal.place else ""
         message = f"{self._name}{place}: {refusal.cause}"
         if advice := self._all_advice(refusal, options, _LONGEST_CHAIN):
+            if self._is_in_memory:  # so the caller is a program, which has no flags
+                advice = re.sub(r"(?<!\S)--?(?=[a-z])", "the argument ", advice)
             return f"{message}; give {advice}"
         if refusal.hints and refusal.hints[0].flags == "-q":  # the field is not all that is wrong
             self._trials_left = 1

@@ -80,7 +80,7 @@ def _order_beside_the_data(contents: Contents, remarked: list[Remark]) -> tuple[
     if contents.said.fields or remarked:
         mark = remarked[0].aside.mark if remarked else contents.said.fields[0].mark
         raise Refusal("a field is named, but the entries may be over another", mark, [_any_order(contents)])
-    raise Refusal("the file does not say which field it is over", hints=[_any_order(contents)])
+    raise Refusal("nothing says which field it is over", hints=[_any_order(contents)])
 
 
 def _refuse_another_order(q: int, remarked: list[Remark], is_confirmed: bool) -> None:
