@@ -1,8 +1,12 @@
-"""Ending the processes that a command has started: its workers, and their solvers, compilers and users' files."""
+"""The processes that a command starts: its workers, and their solvers, compilers and users' files."""
 
 from contextlib import suppress
 
 import psutil
+
+# For their environment. glibc then takes memory in huge pages, and keeps up to 64 MiB that were freed for the next use.
+_TUNABLES = {"hugetlb": 1, "mmap_threshold": 32 << 20, "trim_threshold": 64 << 20}
+FEW_PAGE_FAULTS = {"GLIBC_TUNABLES": ":".join(f"glibc.malloc.{name}={value}" for name, value in _TUNABLES.items())}
 
 _inherited: set[psutil.Process] = set()
 

@@ -243,10 +243,11 @@ def known_pairs(case: Case, words: int, seed: int) -> Compared:
     rows = np.array(_independent_rows(case, count, source))
     chosen = [list(range(k)), list(range(count - k, count))]  # as far apart as can be
     chosen += [source.sample(range(count), k) for _ in range(words - 2)]
-    has_row = np.zeros((words, count), np.int32)
+    has_row = np.zeros((words, count), np.int16)
     np.put_along_axis(has_row, np.array(chosen), 1, axis=1)
-    shared = (has_row @ has_row.T)[np.triu_indices(words, 1)]
-    expected = {2 * (k - size): pairs for size, pairs in enumerate(np.bincount(shared).tolist()) if pairs}
+    ordered_pairs = np.bincount((has_row @ has_row.T).astype(np.int64).ravel())  # by the number of rows that they share
+    ordered_pairs[k] -= words  # a word with itself
+    expected = {2 * (k - size): pairs // 2 for size, pairs in enumerate(ordered_pairs.tolist()) if pairs}
     found = answer(lambda: _as_pairs(distance_counts(Stack.of(case.field, rows[chosen]).echelon())))
     return Compared(found, _as_pairs(expected))
 

@@ -2,7 +2,8 @@
 
 import itertools
 import random
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,7 +57,7 @@ def decode_batch(code: Code, inner: str, form: str, batch: list[Matrix], sent: l
     """Decoder.decode_batch.
 
     The batch is given so many times over, as a list, an iterator or an array; or as a list to the kernels for long
-    words, whatever the code's size. The first wrong answer is compared.
+    words, whatever the code's size, and for q = 2 also to their portable form. The first wrong answer is compared.
     """
     given: np.ndarray | Iterable[Matrix]
     if form == "array":
@@ -65,7 +66,13 @@ def decode_batch(code: Code, inner: str, form: str, batch: list[Matrix], sent: l
         given = batch * times
     else:
         given = iter(batch * times)
-    call = code.long_decoder.decode_all if form == "long words" else Decoder(code.library, _INNER[inner]).decode_batch
+    call: Callable[[Any], list[Decoded | None]]
+    if form == "long words":
+        call = code.long_decoder.decode_all
+    elif form == "portable":
+        call = code.portable_decoder.decode_all
+    else:
+        call = Decoder(code.library, _INNER[inner]).decode_batch
     found = answer(lambda: list(map(fields, call(given))))
     count = len(batch) * times
     if not isinstance(found, list):
@@ -124,7 +131,7 @@ def _questions(code: Code, instances: list[_Instance], long_batch: bool) -> Iter
         yield ask(decode, inner=inner, received=instance.rows, sent=instance.sent)
     for start in range(0, len(instances), 50):
         some = instances[start : start + 50]
-        for form in ("list", "array", "long words"):
+        for form in ["list", "array", "long words"] + ["portable"] * (code.q == 2):
             yield _as_a_batch(some, _DEFAULT, form)
         yield _as_a_batch(some, "euclid", "iterator")
     if long_batch:
@@ -149,15 +156,17 @@ def _subspaces_and_words(case: Case) -> int:
     builtin_only=library_calls.ABOUT_THE_LIBRARY,
 )
 def every_subspace(code: Code) -> Outcome:
-    """Each in one random set of spanning rows. The nearest word is found by measuring the distance to all."""
+    """Each in one random set of spanning rows. The nearest word is the one that holds most of its points."""
     defined = theorem_13(code.case)
     source = random.Random(library_calls.SEED)
     words = [Subspace.span(code.field, code.n, defined.word(message)) for message in range(defined.size)]
+    holder = {tuple(point): message for message, word in enumerate(words) for point in word.points()}
     instances = []
     for space in all_subspaces(code.field, code.n):
-        distances = [space.distance(word) for word in words]
+        shared = Counter(holder[point] for point in map(tuple, space.points()) if point in holder)
+        nearest = min(shared, key=lambda message: (-shared[message], message), default=0)
         rows = library_calls.respanned(code.field, space.rows, source.choice([0, 1]), source)
-        instances.append(_Instance(rows, sent=distances.index(min(distances))))
+        instances.append(_Instance(rows, sent=nearest))
     return CALLS.settle(code, _questions(code, instances, long_batch=False), subspaces=len(instances))
 
 

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from claims.paper.subspace_metric import TABLE, distance_table
-from verify.algebra import Matrix, Subspace
-from verify.checking import Case, Claim, Code, Json, Limits, Method, Outcome, costs, refuted, verified
+from verify.algebra import Matrix, Subspace, point_count
+from verify.checking import Case, Claim, Code, Json, Limits, Method, Outcome, agree, costs, refuted, verified
 from verify.coq import proved
+from verify.kernels.jit import Array
 
 CLAIM = Claim(
     "channel-correction",
@@ -26,6 +27,8 @@ ANY_CODE = Claim(
     parameters="qn",
     rests_on=("subspace-metric",),
 )
+_NO_WORD = -1
+_POINTS_AT_ONCE = 1 << 18
 
 
 @CLAIM.witness
@@ -41,6 +44,20 @@ def rival_word(code: Code, index: int, received: Matrix, rival: int) -> Json | N
     return {"says": says, "codewords": [word.rows, code.word(rival).rows]}
 
 
+def _rivals(holders: Array, sent: Array, size: int) -> list[list[int]]:
+    """The place of each space with each other word that holds at least as many of its points as the word sent.
+
+    Column j of `holders` has, for each point of space j, the word in which it lies.
+    """
+    is_own = holders == sent
+    in_the_word_sent = is_own.sum(axis=0)
+    agree("that each generated space meets its word", in_the_word_sent.all(), True)
+    points, places = np.nonzero(~is_own & (holders != _NO_WORD))
+    pairs, shared = np.unique(places * size + holders[points, places], return_counts=True)
+    places, rivals = np.divmod(pairs, size)
+    return np.stack([places, rivals], axis=1)[shared >= in_the_word_sent[places]].tolist()
+
+
 @CLAIM.checker(
     Method.EXHAUSTIVE,
     "decodable spaces",
@@ -49,18 +66,24 @@ def rival_word(code: Code, index: int, received: Matrix, rival: int) -> Json | N
     positions=costs.ball,
 )
 def every_correctable_output(code: Code, positions: range) -> Outcome:
-    """An output with e dimensions in V and t outside is at distance t + k - e, so these are the decodable spaces."""
+    """An output with e dimensions in V and t outside is at distance t + k - e, so these are the decodable spaces.
+
+    All words have dimension k. So the nearer a word is to a space, the more points the two share.
+    """
+    if overlap := code.cover.overlap():  # their common point is as near to the one word as to the other
+        index, rival = overlap.pair
+        return refuted(rival_word, index=index, received=[overlap.vector], rival=rival)
+    holders = np.full(len(code.cover.counts), _NO_WORD)
+    holders[code.words.points()] = np.arange(code.size)
     checked = 0
-    for near in code.decodable(positions):
-        t = near.spaces.rows
-        count = len(near.spaces)
-        to_sent = near.words.distances(near.spaces, code.k, t)
-        for rival in range(code.size):
-            to_rival = code.words.repeated(rival, count).distances(near.spaces, code.k, t)
-            wrong = (to_rival <= to_sent) & (near.indices != rival)
-            if wrong.any():
-                return refuted(rival_word, checked, **near.first(wrong), rival=rival)
-        checked += count
+    for many in code.decodable(positions):
+        at_once = max(1, _POINTS_AT_ONCE // point_count(code.q, many.spaces.rows))
+        for start, spaces in many.spaces.batches(at_once):
+            sent = many.indices[start : start + at_once]
+            if found := _rivals(holders[spaces.echelon().points()], sent, code.size):
+                place, rival = found[0]
+                return refuted(rival_word, checked, index=sent[place], received=spaces.matrix(place), rival=rival)
+            checked += len(spaces)
     return verified(checked)
 
 

@@ -17,7 +17,7 @@ from verify.codes.decoder import attempt
 from verify.coq import proved
 from verify.kernels.ball import Nearby
 from verify.kernels.routes import has_tables, is_long
-from verify.kernels.stack import every_space
+from verify.kernels.stack import Stack, every_space
 
 CLAIM = Claim(
     "decoding",
@@ -31,6 +31,7 @@ SEED = 0
 # The routes by which a space can be decoded. Witnesses store their names.
 _BATCH = "batch"
 _LONG_WORD = "long-word"  # the kernels for long words, whatever the code's size
+_PORTABLE = "portable"  # the same for q = 2, without the processor's carry-less multiplication
 _AS_WRITTEN = "as-written"  # Algorithm 2 in plain Python, even for a long word
 _INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}  # `decode` with this spread decoder
 
@@ -40,6 +41,8 @@ def _answer(code: Code, rows: Matrix, route: str) -> Matrix | None:
         (decoded,) = code.decoder.decode_batch([rows])
     elif route == _LONG_WORD:
         (decoded,) = code.long_decoder.decode_all([rows])
+    elif route == _PORTABLE:
+        (decoded,) = code.portable_decoder.decode_all([rows])
     elif route == _AS_WRITTEN:
         not_the_default = partial(koetter_kschischang)  # only the default itself is replaced by kernels
         decoded = attempt(Decoder(code.library, not_the_default), rows)
@@ -141,6 +144,22 @@ def _fault_of_decode(code: Code, near: Nearby, places: Sequence[int]) -> Json | 
     return None
 
 
+def _accepted_but_far(code: Code, decoder: BatchDecoder, spaces: Stack) -> int | None:
+    """The place of the first space that is decoded although it is at distance k or more from every codeword.
+
+    A space is not far if its answer is a codeword and is near. Only the other spaces are measured against all words.
+    """
+    answers = decoder.decode(spaces)
+    accepted = np.flatnonzero(answers.decoded)
+    words = answers.words[accepted]
+    is_a_codeword = code.words.occurrences(words) > 0
+    is_near = words.distances(spaces[accepted], code.k, spaces.rows) < code.k
+    for place in accepted[~(is_a_codeword & is_near)]:
+        if code.words.distances(spaces.repeated(place, code.size), code.k, spaces.rows).min() >= code.k:
+            return int(place)
+    return None
+
+
 def _offer_every_subspace(code: Code) -> Outcome:
     """No space may be decoded that is at distance k or more from every codeword."""
     decoders = {_BATCH: code.batch_decoder}
@@ -149,12 +168,10 @@ def _offer_every_subspace(code: Code) -> Outcome:
     offered = 0
     for t in range(code.n + 1):
         for spaces in every_space(code.field, t, code.n):
-            to_each = [code.words.repeated(i, len(spaces)).distances(spaces, code.k, t) for i in range(code.size)]
-            is_far = np.min(to_each, axis=0) >= code.k
             for route, decoder in decoders.items():
-                wrong = decoder.decode(spaces).decoded & is_far
-                if wrong.any():
-                    return refuted(not_refused, received=spaces.matrix(int(wrong.argmax())), route=route)
+                place = _accepted_but_far(code, decoder, spaces)
+                if place is not None:
+                    return refuted(not_refused, received=spaces.matrix(place), route=route)
             offered += len(spaces)
     agree("the number of subspaces offered", offered, subspace_count(code.q, code.n))
     return verified(offered)
@@ -234,6 +251,8 @@ def random_transmissions(code: Code) -> Outcome:
     source = random.Random(SEED)
     trials = max(3, min(60, 400_000 // _trial_cost(code.case)))
     routes = [_BATCH, *_INNER, _AS_WRITTEN if is_long(code.q, code.k, code.n) else _LONG_WORD]
+    if code.q == 2:
+        routes.append(_PORTABLE)
     checked = 0
     for trial in range(trials):
         is_correctable = trial % 3 != 2

@@ -42,6 +42,8 @@ class Extension:
         return self.mul(a, inverse)
 
     def power(self, a: Element, exponent: int) -> Element:
+        if exponent in (1, 2):  # as for q = 2 and 3, where it is called most
+            return a if exponent == 1 else self.mul(a, a)
         return a.pow_mod(exponent, self._modulus)
 
     def frobenius(self, a: Element, times: int = 1) -> Element:

@@ -30,7 +30,11 @@ def from_digits(digits: Sequence[int], base: int) -> int:
 
 def prime_power(q: int) -> tuple[int, int]:
     """The pair (p, m) with q = p^m."""
-    q = integer(q, "q")
+    return _prime_power(integer(q, "q"))
+
+
+@cache
+def _prime_power(q: int) -> tuple[int, int]:
     if q > MAX_ORDER:
         raise InputError(f"q is {shown(q)}, above the limit of {MAX_ORDER}")
     factors = flint.fmpz(q).factor() if q > 1 else []
@@ -67,8 +71,10 @@ class Field:
         self.modulus = modulus
         self.degree = len(modulus) - 1
         self.q: int = p**self.degree
+        self._modulus_in_flint = flint.nmod_poly(list(modulus), p)
         self._product = lru_cache(1 << 17)(self._multiply_polynomials)
         self._sum = lru_cache(1 << 17)(self._add_polynomials)
+        self._inverse = cache(lambda a: self.power(a, self.q - 2))
 
     def __repr__(self) -> str:
         return f"GF({self.q})"
@@ -142,7 +148,7 @@ class Field:
         >>> GF(5).neg(2)
         3
         """
-        return self.mul(self.p - 1, a)
+        return a if self.p == 2 else self.mul(self.p - 1, a)
 
     def sub(self, a: int, b: int) -> int:
         """Subtract one element from another.
@@ -204,7 +210,7 @@ class Field:
         """
         if a == 0:
             raise ZeroDivisionError("0 has no inverse")
-        return 1 if a == 1 else self.power(a, self.q - 2)
+        return self._inverse(a)
 
     def scaled(self, c: int, v: Iterable[int]) -> Vector:
         """Multiply a vector by a scalar.
@@ -240,10 +246,16 @@ class Field:
         >>> GF(3).add_multiple([1, 1], 2, [0, 1])
         [1, 0]
         """
+        if self.q == 2 and c:
+            return [a ^ b for a, b in zip(u, v, strict=True)]
         if self.degree == 1:
             p = self.p
             return [(a + c * b) % p for a, b in zip(u, v, strict=True)]
-        return [self.add(a, self._product(c, b)) for a, b in zip(u, v, strict=True)]
+        product = self._product
+        if self.p == 2:
+            return [a ^ product(c, b) for a, b in zip(u, v, strict=True)]
+        total = self._sum
+        return [total(a, product(c, b)) for a, b in zip(u, v, strict=True)]
 
     def _add_polynomials(self, a: int, b: int) -> int:
         pairs = zip(self.coefficients(a), self.coefficients(b), strict=True)
@@ -252,7 +264,7 @@ class Field:
     def _multiply_polynomials(self, a: int, b: int) -> int:
         left = flint.nmod_poly(self.coefficients(a), self.p)
         right = flint.nmod_poly(self.coefficients(b), self.p)
-        product = left * right % flint.nmod_poly(list(self.modulus), self.p)
+        product = left * right % self._modulus_in_flint
         return from_digits([int(c) for c in product.coeffs()], self.p)
 
 

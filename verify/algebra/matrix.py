@@ -102,30 +102,38 @@ def vectors(field: Field, n: int) -> Iterator[Vector]:
     return map(list, itertools.product(range(field.q), repeat=n))
 
 
+def _independent(field: Field, rows: Rows) -> dict[int, Vector]:
+    """A basis of the row space, by the columns of its leading ones. Each row is zero in those of the rows before it."""
+    basis: dict[int, Vector] = {}
+    for given in rows:
+        row = list(given)
+        for pivot, earlier in basis.items():
+            if row[pivot]:
+                row = field.add_multiple(row, field.neg(row[pivot]), earlier)
+        for column, entry in enumerate(row):
+            if entry:
+                basis[column] = row if entry == 1 else field.scaled(field.inv(entry), row)
+                break
+        if len(basis) == len(row):
+            break
+    return basis
+
+
 def echelon(field: Field, rows: Rows) -> Matrix:
     """The reduced row echelon form, without zero rows."""
-    matrix = [list(row) for row in rows]
-    done = 0  # rows that have their pivot
-    for column in range(len(matrix[0]) if matrix else 0):
-        if done == len(matrix):
-            break
-        found = next((i for i in range(done, len(matrix)) if matrix[i][column]), None)
-        if found is None:
-            continue
-        pivot = matrix[found]
-        if pivot[column] != 1:
-            pivot = field.scaled(field.inv(pivot[column]), pivot)
-        matrix[found] = matrix[done]
-        for i, row in enumerate(matrix):
-            if row[column] and i != done:
-                matrix[i] = field.add_multiple(row, field.neg(row[column]), pivot)
-        matrix[done] = pivot
-        done += 1
-    return matrix[:done]
+    basis = _independent(field, rows)
+    reduced: dict[int, Vector] = {}  # from the last row upwards
+    for column in sorted(basis, reverse=True):
+        row = basis[column]
+        for pivot, later in reduced.items():
+            if row[pivot]:
+                row = field.add_multiple(row, field.neg(row[pivot]), later)
+        reduced[column] = row
+    return list(reversed(reduced.values()))
 
 
 def rank(field: Field, rows: Rows) -> int:
-    return len(echelon(field, rows))
+    return len(_independent(field, rows))
 
 
 def intersection(field: Field, first: Rows, second: Rows, reduced: Callable[[Field, Rows], Matrix] = echelon) -> Matrix:

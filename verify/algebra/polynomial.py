@@ -4,7 +4,7 @@ import hashlib
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache, reduce
 from typing import Any
 
 import flint
@@ -79,11 +79,15 @@ def _ring(field: Field) -> Any:
     return flint.fq_default_poly_ctx(flint.fq_default_ctx(modulus=modulus, fq_type="FQ_NMOD"))
 
 
+@lru_cache(1 << 16)
+def _scalar(field: Field, a: int) -> Any:
+    return _ring(field).base_field()(field.coefficients(a))
+
+
 def to_flint(field: Field, polynomial: Sequence[int]) -> Any:
     if field.degree == 1:
         return flint.nmod_poly(list(polynomial), field.p)
-    ring = _ring(field)
-    return ring([ring.base_field()(field.coefficients(c)) for c in polynomial])
+    return _ring(field)([_scalar(field, c) for c in polynomial])
 
 
 def from_flint(field: Field, polynomial: Any) -> Vector:
@@ -93,6 +97,13 @@ def from_flint(field: Field, polynomial: Any) -> Vector:
 
 
 def is_irreducible(field: Field, polynomial: Sequence[int]) -> bool:
+    return _is_irreducible(field, tuple(polynomial))
+
+
+@lru_cache(1024)
+def _is_irreducible(field: Field, polynomial: Polynomial) -> bool:
+    if len(polynomial) > 2 and 0 in (polynomial[0], reduce(field.add, polynomial)):  # 0 or 1 is a root
+        return False
     if field.degree == 1:
         return bool(flint.fmpz_mod_poly_ctx(field.p)(list(polynomial)).is_irreducible())
     return bool(to_flint(field, polynomial).is_irreducible())

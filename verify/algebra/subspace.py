@@ -208,4 +208,6 @@ class Subspace:
         >>> list(Subspace(2, [[1, 0], [0, 1]]).points())
         [[0, 1], [1, 0], [1, 1]]
         """
-        return (v for v in self.vectors() if any(v) and v[matrix.leading_column(v)] == 1)
+        for i in reversed(range(self.dim)):
+            for coefficients in matrix.vectors(self.field, self.dim - 1 - i):
+                yield matrix.combination(self.field, [1, *coefficients], self.basis[i:], self.n)

@@ -11,7 +11,9 @@ from verify.algebra.matrix import Rows
 from verify.algebra.parameters import ball_size
 from verify.algebra.subspace import Subspace
 from verify.checking.outcome import agree
-from verify.codes.batch_decoders import BatchDecoder, LongDecoder, TableDecoder
+from verify.codes.batch_decoders import BatchDecoder, TableDecoder
+from verify.codes.binary_decoder import BinaryDecoder
+from verify.codes.block_decoder import long_decoder
 from verify.codes.blocks import Blocks
 from verify.codes.construction import PartialSpreadCode, listable
 from verify.codes.decoder import Decoder
@@ -20,7 +22,7 @@ from verify.errors import InputError
 from verify.kernels.ball import Ball, Nearby
 from verify.kernels.cover import Cover
 from verify.kernels.jit import Array
-from verify.kernels.routes import has_tables
+from verify.kernels.routes import decodes_by_tables
 from verify.kernels.stack import Stack
 from verify.records.case import Case
 from verify.records.schema import CodeFacts
@@ -72,14 +74,19 @@ class Code:
     @cached_property
     def batch_decoder(self) -> BatchDecoder:
         """The kernels behind `decode_batch`, for enumerations too long to go through its lists."""
-        if has_tables(self.q, self.k, self.n):
+        if decodes_by_tables(self.q, self.k, self.n):
             return TableDecoder(self.rules)
         return self.long_decoder
 
     @cached_property
     def long_decoder(self) -> BatchDecoder:
         """The kernels that large codes get, forced on this one."""
-        return LongDecoder(self.rules)
+        return long_decoder(self.rules)
+
+    @cached_property
+    def portable_decoder(self) -> BatchDecoder:
+        """For q = 2: the same, as on a processor that has no carry-less multiplication."""
+        return BinaryDecoder(self.rules, portable=True)
 
     def word(self, index: int) -> Subspace:
         """A codeword, in the reference arithmetic."""

@@ -4,7 +4,7 @@ The library is held against these. They share no code with it, not even the arit
 """
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 Vector = list[int]
 Matrix = list[Vector]
@@ -52,7 +52,9 @@ class Scalars:
         """A row vector times a matrix."""
         total = [0] * len(rows[0])
         for c, row in zip(vector, rows, strict=True):
-            if c:
+            if c and self.degree == 1:
+                total = [(a + c * b) % self.p for a, b in zip(total, row, strict=True)]
+            elif c:
                 total = [self.add(a, self.mul(c, b)) for a, b in zip(total, row, strict=True)]
         return total
 
@@ -66,13 +68,15 @@ class CompanionAlgebra:
         minus_one = scalars.p - 1
         last_row = [scalars.mul(minus_one, c) for c in polynomial[:-1]]
         companion = [*_unit(self.degree)[1:], last_row]
-        self._powers = [_unit(self.degree)]
-        while len(self._powers) < self.degree:
-            self._powers.append([scalars.times(row, self._powers[-1]) for row in companion])
+        powers = [_unit(self.degree)]
+        while len(powers) < self.degree:
+            powers.append([scalars.times(row, powers[-1]) for row in companion])
+        self._entries_of_the_powers = [[entry for row in power for entry in row] for power in powers]
 
     def element(self, coefficients: Sequence[int]) -> Matrix:
         """The sum of the c_i P^i. Its first row is the list of coefficients."""
-        return [self.scalars.times(coefficients, [power[i] for power in self._powers]) for i in range(self.degree)]
+        entries = self.scalars.times(coefficients, self._entries_of_the_powers)
+        return [entries[start : start + self.degree] for start in range(0, len(entries), self.degree)]
 
     def product(self, a: Vector, b: Vector) -> Vector:
         """The product of two elements, each given by its first row."""
@@ -89,13 +93,17 @@ class Theorem13:
         self._large = CompanionAlgebra(scalars, p_prime)
         self.family_sizes = [self.q ** (n - i * k) for i in range(1, self.h)]
         self.size = sum(self.family_sizes) + 1
+        self._known_word = lru_cache(1024)(self._word)
 
     def word(self, message: int) -> Matrix:
+        return [list(row) for row in self._known_word(message)]
+
+    def _word(self, message: int) -> Matrix:
         for i, family_size in enumerate(self.family_sizes, 1):
             if message < family_size:
                 return self._in_family(i, message)
             message -= family_size
-        return _unit(self.n)[-self.k :]
+        return [[0] * (self.n - self.k) + unit for unit in _unit(self.k)]
 
     def _in_family(self, i: int, number: int) -> Matrix:
         """[0 .. 0 I A .. A A_(k)], with the identity in block i of 1, .., h - 1."""

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 import verify
+from verify import garbage
 from verify.cli import any_code, codes, regress, runs
 from verify.cli.failures import guarded, stop, watching_libraries
 from verify.cli.progress import alive
@@ -57,6 +58,7 @@ def _options(
 
 
 def main() -> None:
+    garbage.collect_rarely()
     sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -69,6 +71,7 @@ def main() -> None:
             with watching_libraries(), alive():
                 app(prog_name="spreadcheck")
         finally:
+            garbage.keep_all_so_far()
             sys.stdout.flush()
     except (Exception, KeyboardInterrupt) as error:
         stop(error)

@@ -31,10 +31,10 @@ def regress(
     Example:
       spreadcheck regress --case 2,2,4 --accept; spreadcheck regress --case 2,2,4
     """
-    from verify.runner.distribute import Workers
     from verify.runner.listener import Listener
     from verify.runner.regressing import regress
     from verify.runner.user_files import Construction
+    from verify.runner.work import Workers
 
     timeout = seconds_given(construction_timeout, "--construction-timeout")
     request = regress.Request(

@@ -77,10 +77,10 @@ def run(
       spreadcheck run --claim block-rank --case 2,3,8
     """
     from verify.records.schema import WHOLE, Selection, Shard
-    from verify.runner.distribute import Workers
     from verify.runner.listener import Listener
     from verify.runner.run import Request, perform
     from verify.runner.user_files import Conjectures, Construction, UserFiles
+    from verify.runner.work import Workers
 
     selection = Selection(
         profile="standard" if profile is None else profile,
@@ -166,9 +166,9 @@ def recheck(
       spreadcheck recheck reports/latest
     """
     from verify.report.wording import printable
-    from verify.runner.distribute import Workers
     from verify.runner.listener import Listener
     from verify.runner.rechecking import recheck
+    from verify.runner.work import Workers
 
     workers = Workers(jobs, solver_seconds=seconds_given(solver_timeout, "--solver-timeout"))
     found = recheck.recheck(folder, everything, workers, Listener(say, progress))

@@ -1,12 +1,12 @@
 """The decoder on batches, through the compiled kernels."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from verify.algebra import Extension, Polynomial, Rows
+from verify.algebra import Extension, Rows
 from verify.algebra.field import from_digits
 from verify.codes import batch
 from verify.codes.decoded import Decoded
@@ -15,7 +15,7 @@ from verify.kernels import extension, long_words, routes
 from verify.kernels.interpolation import frobenius_table, slopes
 from verify.kernels.jit import Array
 from verify.kernels.stack import BATCH, Stack
-from verify.kernels.tables import Tables, extension_tables, field_tables
+from verify.kernels.tables import extension_tables, field_tables
 
 _ENTRIES_AT_ONCE = 1 << 22
 
@@ -38,24 +38,44 @@ class Answers(NamedTuple):
 
 
 class BatchDecoder(ABC):
-    """What both ways have in common: the leading block, and the check of every answer."""
+    """What all compiled decoders have in common. Each checks the distance of every answer."""
 
     def __init__(self, rules: DecodingRules) -> None:
         self.rules = rules
         self.code = rules.blocks
 
-    def leading_blocks(self, received: Stack, dims: Array) -> Array:
-        """The first block of large rank in each space, or the last block if there is none."""
-        leads = np.full(len(received), self.code.h - 1)
-        pending = np.arange(len(received))
+    def _first_large_blocks(self, dims: Array, ranks_in: Callable[[range, Array], Array]) -> Array:
+        """The first block of large rank in each space, or the last block if there is none.
+
+        `ranks_in` gives the ranks of a block's columns in the spaces with some indices.
+        """
+        leads = np.full(len(dims), self.code.h - 1)
+        pending = np.arange(len(dims))
         for i, block in enumerate(self.code.columns[:-1]):
-            ranks = received.columns(block)[pending].ranks()
-            large = self.rules.is_large(ranks, dims[pending])
+            large = self.rules.is_large(ranks_in(block, pending), dims[pending])
             leads[pending[large]] = i
             pending = pending[~large]
             if not len(pending):
                 break
         return leads
+
+    def leading_blocks(self, received: Stack, dims: Array) -> Array:
+        return self._first_large_blocks(dims, lambda block, some: received.columns(block)[some].ranks())
+
+    @abstractmethod
+    def decode(self, received: Stack) -> Answers: ...
+
+    @abstractmethod
+    def decode_array(self, array: Array) -> list[Decoded | None]: ...
+
+    def decode_all(self, received: Iterable[Rows]) -> list[Decoded | None]:
+        entries_of_a_word = self.code.k * self.code.n
+        at_once = max(1, min(BATCH, _ENTRIES_AT_ONCE // entries_of_a_word))
+        return [answer for array in batch.arrays(self.code, received, at_once) for answer in self.decode_array(array)]
+
+
+class _StackDecoder(BatchDecoder):
+    """A decoder that holds its matrices in a `Stack`."""
 
     @abstractmethod
     def candidates(self, received: Stack) -> Candidates: ...
@@ -84,13 +104,8 @@ class BatchDecoder(ABC):
         )
         return [Decoded(message, word, distance) if decoded else None for message, word, distance, decoded in each]
 
-    def decode_all(self, received: Iterable[Rows]) -> list[Decoded | None]:
-        entries_of_a_word = self.code.k * self.code.n
-        at_once = max(1, min(BATCH, _ENTRIES_AT_ONCE // entries_of_a_word))
-        return [answer for array in batch.arrays(self.code, received, at_once) for answer in self.decode_array(array)]
 
-
-class TableDecoder(BatchDecoder):
+class TableDecoder(_StackDecoder):
     """The steps of Algorithm 2, each on a whole batch, with logarithm tables of the extension fields.
 
     An element of such a field is an integer, and `later` has one for each block and space.
@@ -98,11 +113,9 @@ class TableDecoder(BatchDecoder):
 
     def __init__(self, rules: DecodingRules) -> None:
         super().__init__(rules)
-        self._tables: dict[Polynomial, Tables] = {}
-        self._frobenius: dict[Polynomial, Array] = {}
-        for polynomial in {algebra.polynomial for algebra in self.code.algebras[1:]}:
-            self._tables[polynomial] = extension_tables(self.code.field, polynomial)
-            self._frobenius[polynomial] = frobenius_table(self._tables[polynomial], self.code.q)
+        polynomials = {algebra.polynomial for algebra in self.code.algebras[1:]}
+        self._tables = {each: extension_tables(self.code.field, each) for each in polynomials}
+        self._frobenius = {each: frobenius_table(self.code.field, each) for each in polynomials}
 
     def _slopes(self, algebra: Extension, leading: Array, block: Array) -> Array:
         padded = leading * self.code.q ** self.rules.padding(algebra.degree).before
@@ -132,7 +145,7 @@ class TableDecoder(BatchDecoder):
         return (starts + within_the_family).tolist()
 
 
-class LongDecoder(BatchDecoder):
+class LongDecoder(_StackDecoder):
     """For any code, by the shortcut of kernels/long_words.py.
 
     `later` has a row of digits for each space: in the columns of each later block, the coordinates of its element.

@@ -10,10 +10,18 @@ from verify.codes.decoded import Decoded, named_matrices
 from verify.codes.decoding_rules import DecodingRules
 from verify.codes.spread_decoders import SpreadDecoder, koetter_kschischang
 from verify.errors import DecodingFailure
-from verify.kernels.routes import has_tables, is_long
+from verify.kernels.routes import decodes_by_tables, decodes_in_limbs, is_long
 
 if TYPE_CHECKING:
     from verify.codes.batch_decoders import BatchDecoder
+
+
+def long_decoder(rules: DecodingRules) -> "BatchDecoder":
+    """The decoder for long words. It loads the compiler."""
+    from verify.codes.batch_decoders import LongDecoder
+    from verify.codes.binary_decoder import BinaryDecoder
+
+    return BinaryDecoder(rules) if decodes_in_limbs(rules.blocks.q) else LongDecoder(rules)
 
 
 class BlockDecoder:
@@ -41,15 +49,13 @@ class BlockDecoder:
         blocks = self._blocks
         if self._inner is not koetter_kschischang:
             return [self._algorithm_2(rows, name) for name, rows in named_matrices(received)]
-        if has_tables(blocks.q, blocks.k, blocks.n):
+        if decodes_by_tables(blocks.q, blocks.k, blocks.n):
             return self._with_tables.decode_all(received)
         return self._long.decode_all(received)
 
     @cached_property
     def _long(self) -> "BatchDecoder":
-        from verify.codes.batch_decoders import LongDecoder  # it loads the compiler
-
-        return LongDecoder(self._rules)
+        return long_decoder(self._rules)
 
     @cached_property
     def _with_tables(self) -> "BatchDecoder":

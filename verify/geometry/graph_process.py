@@ -1,12 +1,13 @@
 """The process in which bliss runs, since it cannot be interrupted. It is a script: graphs in, a JSON line an answer."""
 
+import array
 import json
 import signal
 import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import igraph
-import numpy as np
 
 _HEURISTIC = "fl"  # bliss splits the first largest cell
 
@@ -17,9 +18,12 @@ class Coloured(NamedTuple):
 
 
 def _loaded(file: str) -> Coloured:
-    stored = np.load(file)
-    colours = stored["colours"].tolist()
-    return Coloured(igraph.Graph(len(colours), stored["edges"].tolist()), colours)
+    """The file holds C integers: the number of vertices, their colours, and then the two ends of each edge."""
+    numbers = array.array("i", Path(file).read_bytes())
+    vertices = numbers[0]
+    colours = numbers[1 : 1 + vertices].tolist()
+    ends = numbers[1 + vertices :]
+    return Coloured(igraph.Graph(vertices, list(zip(ends[::2], ends[1::2], strict=True))), colours)
 
 
 def _answer(**fields: object) -> None:

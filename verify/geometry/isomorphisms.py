@@ -83,7 +83,8 @@ def _save_graph(file: Path, field: Field, words: Array) -> None:
         np.full(len(points), _HYPERPLANE_COLOUR),
         _HYPERPLANE_COLOUR + repeats,
     ]
-    np.savez(file, edges=np.concatenate(edges), colours=np.concatenate(colours))
+    head = [first_word + len(distinct)]
+    np.concatenate([head, *colours, np.concatenate(edges).ravel()]).astype(np.intc).tofile(file)
 
 
 def _collineations(field: Field, n: int, images: list[int]) -> list[Collineation]:
@@ -116,7 +117,7 @@ def _group_order(field: Field, n: int, of_the_graph: int) -> int:
 def _answers(field: Field, codes: list[Array], seconds: float) -> list[dict[str, Any]]:
     """The whole lines that graph_process.py prints in time."""
     with drafts.folder() as folder:
-        files = [folder / f"{number}.npz" for number in range(len(codes))]
+        files = [folder / f"{number}.graph" for number in range(len(codes))]
         for file, words in zip(files, codes, strict=True):
             _save_graph(file, field, words)
         try:

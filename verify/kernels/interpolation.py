@@ -1,9 +1,12 @@
 """Koetter-Kschischang interpolation for a spread, on batches."""
 
+from functools import lru_cache
+
 import numpy as np
 
+from verify.algebra import Field, Polynomial
 from verify.kernels.jit import Array, kernel
-from verify.kernels.tables import Tables, add, inv, mul, neg
+from verify.kernels.tables import Tables, add, extension_tables, inv, mul, neg
 
 
 @kernel
@@ -47,9 +50,11 @@ def _slopes(tables: Tables, frobenius: Array, xs: Array, ys: Array, values: Arra
         out[index] = neg(tables, mul(tables, u, inv(tables, v))) if v else 0
 
 
-def frobenius_table(tables: Tables, q: int) -> Array:
-    """a^q for each element a."""
-    exponents = tables.log.astype(np.int64) * q % max(tables.order - 1, 1)
+@lru_cache(8)
+def frobenius_table(field: Field, polynomial: Polynomial) -> Array:
+    """a^q for each element a of the extension."""
+    tables = extension_tables(field, polynomial)
+    exponents = tables.log.astype(np.int64) * field.q % max(tables.order - 1, 1)
     table = tables.exp[exponents]
     table[0] = 0
     return table

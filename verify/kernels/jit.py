@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numpy.typing import NDArray
 
 from verify import interrupts
@@ -99,11 +101,22 @@ def step(function: F) -> F:
     return _compiled(function, inline="always")
 
 
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba sets up its whole compiler before it loads a kernel, which takes 0.3 s. Loading needs only its runtime."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
+
 def _cached_in(folder: Path, function: Any) -> Any:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder)
     try:
-        return _compiled(function, cache=True, no_cfunc_wrapper=True)
+        dispatcher = _compiled(function, no_cfunc_wrapper=True)
+        dispatcher._cache = _Cache(function)  # noqa: SLF001
+        return dispatcher
     finally:
         numba.config.CACHE_DIR = previous
 

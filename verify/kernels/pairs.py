@@ -12,17 +12,16 @@ import numpy as np
 from verify.algebra.gf import GF
 from verify.kernels import routes
 from verify.kernels.jit import Array, helper, kernel
-from verify.kernels.routes import LANES, Pairs
+from verify.kernels.routes import LANES, SPARE_LANES, Pairs
 from verify.kernels.stack import Stack
 from verify.kernels.tables import field_tables, scaled
 
-_SPARE = 16  # Loops run on to a multiple of this many lanes, which spares them a scalar remainder.
 _LIMBS_IN_THE_CACHE = 16 * LANES  # machine words
 
 
 @helper
 def _rounded_up(count: int) -> int:
-    return (count + _SPARE - 1) & -_SPARE
+    return (count + SPARE_LANES - 1) & -SPARE_LANES
 
 
 @helper
@@ -175,8 +174,8 @@ def _odd(
     size = len(order)
     p = np.uint16(prime)
     reciprocal = np.uint16(65536 // prime + 1)
-    for start in range(0, size, LANES):
-        stop = min(start + LANES, size)
+    for start in range(0, size, len(lead)):
+        stop = min(start + len(lead), size)
         for u in range(stop - 1):
             first = max(start, u + 1)
             others = stop - first
@@ -242,8 +241,8 @@ def _over_prime_field(words: Stack) -> Stack:
 
 
 def _with_spare_lanes(array: Array) -> Array:
-    wider = np.zeros((*array.shape[:-1], array.shape[-1] + _SPARE), array.dtype)
-    wider[..., :-_SPARE] = array
+    wider = np.zeros((*array.shape[:-1], array.shape[-1] + SPARE_LANES), array.dtype)
+    wider[..., :-SPARE_LANES] = array
     return wider
 
 
@@ -253,7 +252,7 @@ def _tally_binary(words: Stack, row_type: type, histogram: Array) -> None:
     order = np.argsort(pivots, kind="stable")
     cell_ends = np.searchsorted(pivots[order], pivots[order], side="right")
     in_order = _with_spare_lanes(rows.take(order, axis=1))
-    work: Array = np.zeros((words.rows, LANES + _SPARE), row_type)
+    work: Array = np.zeros((words.rows, LANES + SPARE_LANES), row_type)
     _binary(in_order, cell_ends, work, np.empty(LANES, np.uint8), histogram)
 
 
@@ -262,7 +261,7 @@ def _tally_wide_binary(words: Stack, histogram: Array) -> None:
     matrices = np.pad(words.matrices().astype(np.uint8), ((0, 0), (0, 0), (0, filling)))
     limbs = np.packbits(matrices, axis=2, bitorder="little").view("<i8")
     by_lane = limbs.transpose(1, 2, 0).copy()
-    lanes = max(_SPARE, min(LANES, _LIMBS_IN_THE_CACHE // limbs[0].size))
+    lanes = max(SPARE_LANES, min(LANES, _LIMBS_IN_THE_CACHE // limbs[0].size))
     work, leading = np.empty((2, *limbs[0].shape, lanes), np.int64)
     hit, ranks = np.empty((2, lanes), np.int64)
     _wide_binary(by_lane, matrices.argmax(axis=2), work, leading, hit, ranks, histogram)
@@ -274,8 +273,9 @@ def _tally_odd(words: Stack, histogram: Array) -> None:
     np.put_along_axis(is_free, words.pivots(), False, axis=1)
     order = np.argsort(is_free, axis=1, kind="stable")
     by_lane = _with_spare_lanes(words.matrices().transpose(1, 2, 0))
-    work = np.empty((k, words.n - k, LANES), np.uint16)
-    lead, entry = np.zeros((2, LANES), np.uint16)
+    lanes = routes.odd_lanes(k, words.n)
+    work = np.empty((k, words.n - k, lanes), np.uint16)
+    lead, entry = np.zeros((2, lanes), np.uint16)
     _odd(words.field.p, by_lane, order, work, lead, entry, np.empty(LANES, np.uint8), histogram)
 
 

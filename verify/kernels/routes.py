@@ -11,6 +11,7 @@ from enum import IntEnum
 
 import flint
 
+from verify.algebra.field import prime_power
 from verify.algebra.parameters import point_count
 
 Triple = tuple[int, int, int]  # q, k and n
@@ -26,6 +27,8 @@ PACKED_WIDTH = 63  # the sign bit stays clear
 
 # Pairs of words.
 LANES = 1024  # words that are compared with one word at a time
+SPARE_LANES = 16  # loops run on to a multiple of this many lanes, which spares them a scalar remainder
+ENTRIES_IN_THE_CACHE = 128 * LANES
 LARGEST_LANE_PRIME = 13
 LANE_SUM_LIMIT = 4096  # a smaller sum is reduced modulo p by one multiplication
 LANE_RANK_LIMIT = 256  # a rank is counted in a byte
@@ -128,6 +131,12 @@ def pairs(p: int, m: int, k: int, n: int, words: int) -> Pairs:
     return Pairs.ELIMINATION
 
 
+def odd_lanes(rows: int, length: int) -> int:
+    """How many words over a small odd prime are compared at a time: fewer if they are large, to stay in the cache."""
+    fitting = ENTRIES_IN_THE_CACHE // (rows * length)
+    return max(SPARE_LANES, min(LANES, fitting - fitting % SPARE_LANES))
+
+
 class Points(IntEnum):
     MARKED = 0
     SORTED = 1
@@ -152,9 +161,19 @@ def has_tables(q: int, k: int, n: int) -> bool:
     return q ** (k + n % k) <= 1 << TABLE_BITS
 
 
+def decodes_by_tables(q: int, k: int, n: int) -> bool:
+    """Whether a batch is decoded with those tables. For long binary rows, the decoder of long words is faster."""
+    return has_tables(q, k, n) and (q > 2 or packs(q, n))
+
+
 def is_long(q: int, k: int, n: int) -> bool:
     """Whether even a single word is worth loading the compiled kernels for."""
     return k * n >= LONG_WORD or not has_tables(q, k, n)
+
+
+def decodes_in_limbs(q: int) -> bool:
+    """Whether the rows of long words are packed into machine words for decoding."""
+    return q == 2
 
 
 def messages_fit(size: int) -> bool:
@@ -187,7 +206,9 @@ def word_counts(q: int, k: int, n: int) -> tuple[int, ...]:
         m = q.bit_length() - 1
         return 5, MOST_EXPANDED // (m * k * m * n) + 1
     if k <= 3 and q <= LARGEST_LANE_PRIME:
-        return 40, LANES + 20
+        p, m = prime_power(q)
+        at_a_time = LANES if p == 2 else odd_lanes(m * k, m * n)
+        return 40, at_a_time + 20
     return (40,) if k <= 3 else (5,)
 
 
@@ -223,7 +244,8 @@ POINT_CASES: tuple[Triple, ...] = (
 
 DECODER_CASES: tuple[Triple, ...] = (
     *((2, 11, 11 + bits) for bits in (TABLE_BITS, TABLE_BITS + 1)),
-    *((2, 2, n) for n in (_NUMBER_BITS + 1, _NUMBER_BITS + 2)),
+    *((2, 2, n) for n in (PACKED_WIDTH, PACKED_WIDTH + 1)),
+    *((3, 2, n) for n in (41, 42)),  # messages on each side of NUMBER_LIMIT
     *((2, 4, n) for n in (LONG_WORD // 4 - 1, LONG_WORD // 4)),
     *((p, 5, 11) for p in _primes_around(LAZY_PRIMES_BELOW)),
 )

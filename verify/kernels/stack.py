@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -78,7 +78,7 @@ class Stack(ABC):
         field = blocks[0].field
         n = sum(block.n for block in blocks)
         if not routes.packs(field.q, n):
-            return _Dense(field, n, np.concatenate([block.matrices() for block in blocks], axis=2))
+            return _Dense(field, n, _joined([(block.matrices(), range(block.n)) for block in blocks]))
         bits = np.zeros_like(blocks[0].data)
         shift = 0
         for block in blocks:
@@ -109,7 +109,10 @@ class Stack(ABC):
             own_ranks = self.ranks()
         if other_ranks is None:
             other_ranks = other.ranks()
-        return 2 * self.above(other).ranks() - own_ranks - other_ranks
+        return 2 * self.above(other).ranks_in_place() - own_ranks - other_ranks
+
+    def ranks(self) -> Array:
+        return replace(self, data=self.data.copy()).ranks_in_place()
 
     def repeated(self, index: int, count: int) -> "Stack":
         """One of the matrices, so many times."""
@@ -185,7 +188,8 @@ class Stack(ABC):
         """Each matrix with the rows of its partner below its own."""
 
     @abstractmethod
-    def ranks(self) -> Array: ...
+    def ranks_in_place(self) -> Array:
+        """The matrices are overwritten."""
 
     @abstractmethod
     def echelon(self) -> "Stack":
@@ -203,6 +207,18 @@ def _digits(field: Field, n: int, numbers: Array) -> Array:
     out = np.empty((numbers.shape[1], numbers.shape[0], n), np.uint16)
     dense.from_integers(field.q, numbers, out)
     return out
+
+
+def _joined(parts: list[tuple[Array, range]]) -> Array:
+    """Some columns of each of these batches, side by side. numpy is slow at copying very short rows."""
+    count, rows, _ = parts[0][0].shape
+    width = sum(len(span) for _, span in parts)
+    out = np.empty((count * rows, width), np.uint16)
+    place = 0
+    for batch, span in parts:
+        dense.copy_columns(batch.reshape(count * rows, batch.shape[2]), span.start, len(span), out, place)
+        place += len(span)
+    return out.reshape(count, rows, width)
 
 
 class _Dense(Stack):
@@ -233,14 +249,17 @@ class _Dense(Stack):
         return out
 
     def columns(self, span: range) -> Stack:
-        return Stack.of(self.field, self.data[:, :, span.start : span.stop])
+        return self.project(span)
+
+    def project(self, *spans: range) -> Stack:
+        return Stack.of(self.field, _joined([(self.data, span) for span in spans]))
 
     def above(self, other: Stack) -> Stack:
         return _Dense(self.field, self.n, np.concatenate([self.data, other.data], axis=1))
 
-    def ranks(self) -> Array:
+    def ranks_in_place(self) -> Array:
         ranks = np.empty(len(self), np.int64)
-        dense.echelon(field_tables(self.field), self.data.copy(), False, ranks)
+        dense.echelon(field_tables(self.field), self.data, False, ranks)
         return ranks
 
     def echelon(self) -> Stack:
@@ -288,9 +307,9 @@ class _Packed(Stack):
     def above(self, other: Stack) -> Stack:
         return _Packed(self.field, self.n, np.concatenate([self.data, other.data]))
 
-    def ranks(self) -> Array:
+    def ranks_in_place(self) -> Array:
         out = np.zeros(len(self), np.int64)
-        packed.ranks(self.data.copy(), out)
+        packed.ranks(self.data, out)
         return out
 
     def echelon(self) -> Stack:

@@ -84,6 +84,18 @@ def _powers(p: int, images: Array, digits: Array, out: Array) -> None:
             element = element * p + digits[j] % p
 
 
+@kernel
+def _binary_powers(images: Array, out: Array) -> None:
+    """The same for p = 2, where `images[i]` is g * 2^i itself."""
+    element = 1
+    for exponent in range(len(out)):
+        out[exponent] = element
+        product = 0
+        for i in range(len(images)):
+            product ^= images[i] * (element >> i & 1)
+        element = product
+
+
 def _first_generator(order: int, power: Callable[[int, int], int]) -> int:
     exponents = maximal_divisors(order - 1)
     return next(g for g in range(1, order) if all(power(g, exponent) != 1 for exponent in exponents))
@@ -93,9 +105,12 @@ def _tables(p: int, m: int, times: Callable[[int, int], int], power: Callable[[i
     """The tables of GF(p^m), from its products and powers in the reference arithmetic."""
     order = p**m
     generator = _first_generator(order, power)
-    images = np.array([to_digits(times(generator, p**i), p, m) for i in range(m)], np.int64)
+    images = [times(generator, p**i) for i in range(m)]
     powers = np.empty(order - 1, np.int32)
-    _powers(p, images, np.empty(m, np.int64), powers)
+    if p == 2:
+        _binary_powers(np.array(images, np.int64), powers)
+    else:
+        _powers(p, np.array([to_digits(image, p, m) for image in images], np.int64), np.empty(m, np.int64), powers)
 
     log = np.full(order, 2 * (order - 1), np.int32)
     log[powers] = np.arange(order - 1)

@@ -11,7 +11,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-from verify import drafts
+from verify import children, drafts
 from verify.errors import NO_ROOM, ToolFailure, is_tool_failure
 
 SECONDS = 600  # for one file
@@ -27,6 +27,7 @@ _NEEDED = (
     "mathcomp.field.finfield",
     "mathcomp.zify.zify",
 )
+_RARE_COLLECTIONS = {"OCAMLRUNPARAM": "s=2M,o=1000,i=16M"}  # of garbage, which otherwise take a third of the time
 _OUT_OF_RESOURCES = (*map(os.strerror, NO_ROOM), "Out of memory", "out of memory")
 
 
@@ -76,12 +77,16 @@ def _memory_limit() -> Callable[[], None] | None:
     return partial(resource.setrlimit, resource.RLIMIT_DATA, (most, hard))
 
 
-def run(command: list[str], folder: Path, deadline: float | None = None) -> subprocess.CompletedProcess[str]:
+def run(
+    command: list[str], folder: Path, deadline: float | None = None, is_large: bool = False
+) -> subprocess.CompletedProcess[str]:
     """Run one of Coq's programs, for `SECONDS` or else until a `deadline` on the clock of `time.monotonic`.
 
+    Unless the work `is_large`, memory is spent to save time.
     Raises `CoqFailed` unless it succeeds, or `ToolFailure` if the machine is at fault.
     """
     program = command[0]
+    settings = children.FEW_PAGE_FAULTS if is_large else children.FEW_PAGE_FAULTS | _RARE_COLLECTIONS
     seconds = SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
     try:
         done = subprocess.run(
@@ -90,6 +95,7 @@ def run(command: list[str], folder: Path, deadline: float | None = None) -> subp
             stdin=subprocess.DEVNULL,
             capture_output=True,
             errors="replace",
+            env=settings | dict(os.environ),
             timeout=seconds,
             preexec_fn=_memory_limit(),
         )
@@ -108,8 +114,8 @@ def run(command: list[str], folder: Path, deadline: float | None = None) -> subp
     raise CoqFailed(complaint[:400] or f"{program} ended with status {done.returncode}")
 
 
-def _compile(programs: Programs, options: list[str], file: Path, deadline: float | None) -> str:
-    return run([*programs.compiler, "-w", "none", *options, file.name], file.parent, deadline).stdout
+def _compile(programs: Programs, options: list[str], file: Path, deadline: float | None, is_large: bool = False) -> str:
+    return run([*programs.compiler, "-w", "none", *options, file.name], file.parent, deadline, is_large).stdout
 
 
 def _ask(programs: Programs, script: str, options: list[str]) -> str:
@@ -168,9 +174,9 @@ def required() -> Installation:
     return found
 
 
-def compile_file(file: Path, options: list[str], deadline: float | None = None) -> str:
+def compile_file(file: Path, options: list[str], deadline: float | None, is_large: bool) -> str:
     """What Coq prints as it compiles the file."""
-    return _compile(required().programs, options, file, deadline)
+    return _compile(required().programs, options, file, deadline, is_large)
 
 
 def ask(script: str, options: list[str]) -> str:

@@ -52,12 +52,12 @@ class Library:
             options += ["-Q", str(self._folder(module)), PREFIX]
         return options
 
-    def _compile_in(self, draft: Path, module: str) -> str:
+    def _compile_in(self, draft: Path, module: str, is_large: bool = False) -> str:
         source = draft / f"{module}.v"
         source.write_text(self.texts[module], "utf-8")
         others = self._load_path(sources.required(self.texts[module]))
         self._progress(source.name)
-        return installation.compile_file(source, [*others, "-Q", ".", PREFIX], self._deadline)
+        return installation.compile_file(source, [*others, "-Q", ".", PREFIX], self._deadline, is_large)
 
     def _compile(self, module: str, wait: bool) -> None:
         """The modules that it requires are compiled. Raises `BlockingIOError` if it would have to wait, but may not.
@@ -105,7 +105,7 @@ class Library:
         """What Coq prints for a module. It is compiled now, and only what it requires can come from the cache."""
         self._compiled(sources.required(self.texts[module]))
         with drafts.folder() as draft:
-            return self._compile_in(draft, module)
+            return self._compile_in(draft, module, is_large=True)
 
     def ask(self, modules: list[str], script: str) -> str:
         """What Coq prints for a script, which has these modules loaded but not imported."""

@@ -4,9 +4,8 @@ import contextlib
 import io
 import json
 import os
-import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
@@ -14,16 +13,13 @@ import execnet
 import pytest
 
 from verify import children, interrupts
-from verify.errors import InputError, ToolFailure, shown
+from verify.errors import InputError, ToolFailure
 from verify.records.json_conversion import from_plain, to_plain
 from verify.records.schema import PieceResult, Verdict
 from verify.runner.execute import Done
 from verify.runner.identity import source_digest
-from verify.runner.pieces import Piece
-from verify.runner.stored_lists import StoredLists
-from verify.runner.user_files import Conjectures, Construction
+from verify.runner.work import Receiver, Work, Workers
 
-MAX_WORKERS = 256
 MAX_RESTARTS = 32
 
 _ENVIRONMENT = {
@@ -32,6 +28,15 @@ _ENVIRONMENT = {
     "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
     "PYTHONSAFEPATH": "1",
 }
+_UNUSED_PLUGINS = (
+    "cacheprovider",
+    "faulthandler",
+    "tmpdir",
+    "logging",
+    "warnings",
+    "unraisableexception",
+    "threadexception",
+)
 _ASK_DIGEST = """
 try:
     from verify.runner.identity import source_digest
@@ -39,53 +44,8 @@ try:
 except Exception:
     channel.send(None)
 """
-_WORKER = re.compile(r"([1-9]\d?\*)?(ssh=[^/].*|popen(//.+)?)")
-_OVER_A_SOCKET = re.compile("//(socket|via)")  # execnet's socket server has no authentication, so it is not offered
 
 PROPERTY = "spreadcheck"  # the name under which work goes to a worker, and a reply comes back
-
-Receiver = Callable[[Piece, Done], None]
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-@dataclass(frozen=True)
-class Workers:
-    """`jobs` local workers (by default one a core, or none beside `tx`), and xdist's own specifications."""
-
-    jobs: int | None = None
-    tx: tuple[str, ...] = ()
-    solver_seconds: float = 120
-
-    def __post_init__(self) -> None:
-        fewest = 0 if self.tx else 1
-        if self.jobs is not None and not fewest <= self.jobs <= MAX_WORKERS:
-            raise InputError(f"-j must be from 1 to {MAX_WORKERS}, not {shown(self.jobs)}")
-        for spec in self.tx:
-            if not _WORKER.fullmatch(spec) or _OVER_A_SOCKET.search(spec):
-                raise InputError(f"--tx {shown(spec)}: write ssh=HOST//python=PATH, or popen")
-
-    @property
-    def local(self) -> int:
-        if self.jobs is not None:
-            return self.jobs
-        return 0 if self.tx else _cores()
-
-
-@dataclass(frozen=True)
-class Work:
-    """What every worker is sent. In a recheck, `lists` stand in for the construction."""
-
-    pieces: tuple[Piece, ...]
-    construction: Construction | None = None
-    lists: StoredLists | None = None
-    conjectures: Conjectures | None = None
-    solver_seconds: float = 0
-    folder: str = ""  # where a local worker goes, if it could not be started there
 
 
 @dataclass(frozen=True)
@@ -163,7 +123,7 @@ def _isolated() -> Iterator[None]:
     environment = dict(os.environ)
     arguments = sys.argv
     sys.argv = ["spreadcheck"]  # xdist would send the command line to the workers, and fails if that is not UTF-8
-    os.environ.update(_ENVIRONMENT)
+    os.environ.update(children.FEW_PAGE_FAULTS | environment | _ENVIRONMENT)
     try:
         with contextlib.redirect_stdout(io.StringIO()):
             yield
@@ -174,7 +134,7 @@ def _isolated() -> Iterator[None]:
 
 
 def _pytest_arguments(specs: list[str]) -> list[str]:
-    plugins = ["xdist.plugin", "verify.runner.plugin", "no:cacheprovider", "no:faulthandler", "no:tmpdir"]
+    plugins = ["xdist.plugin", "verify.runner.plugin", *(f"no:{name}" for name in _UNUSED_PLUGINS)]
     return [
         *(f"--config-file={os.devnull}", f"--rootdir={os.sep}", "--noconftest", "--assert=plain", "-qq", "-s"),
         *(f"-p{name}" for name in plugins),

@@ -96,5 +96,7 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
         Key(claim.id, case, checker.method): checker for claim, checker, case, _, obstacle in found if obstacle is None
     }
     pieces = [piece for key, checker in checkers.items() for piece in split(key, checker)]
-    pieces.sort(key=lambda piece: piece.case.order)  # a worker keeps the code of its last case
+    # A worker keeps the code of its last case. Coq's pieces stand together, so that one worker takes them all, and the
+    # others do not wait for it to compile the proofs.
+    pieces.sort(key=lambda piece: (not checkers[piece.key].needs_coq, piece.case.order))
     return Plan(pieces, _notes(selection, found))

@@ -1,19 +1,18 @@
 """The pytest plugin of a worker: each piece of the plan is an item, whose result travels with its report."""
 
-import gc
 import json
 import os
-import warnings
-from collections.abc import Generator
+import time
 
 import pytest
 
+from verify import garbage
 from verify.errors import ToolFailure
 from verify.records.json_conversion import from_plain, to_plain
 from verify.runner.catalogue import all_claims
-from verify.runner.distribute import PROPERTY, Reply, Work
-from verify.runner.execute import run_piece
+from verify.runner.distribute import PROPERTY, Reply
 from verify.runner.pieces import Piece
+from verify.runner.work import Work
 from verify.smt import solver
 
 
@@ -21,10 +20,9 @@ class PieceItem(pytest.Item):
     piece: Piece
     work: Work
 
-    def _reply(self) -> Reply:
+    def reply(self) -> Reply:
         try:
-            with warnings.catch_warnings(action="ignore"):
-                done = run_piece(self.piece, self.work.construction or self.work.lists, self.work.conjectures)
+            done = self.work.run(self.piece)
         except ToolFailure as failure:
             return Reply(None, {}, str(failure))
         except OSError as error:
@@ -32,7 +30,7 @@ class PieceItem(pytest.Item):
         return Reply(done.result, done.files)
 
     def runtest(self) -> None:
-        self.user_properties.append((PROPERTY, json.dumps(to_plain(self._reply()))))
+        raise AssertionError("pytest_runtest_protocol runs the pieces")
 
 
 def pytest_collection(session: pytest.Session) -> bool | None:
@@ -40,8 +38,9 @@ def pytest_collection(session: pytest.Session) -> bool | None:
     sent = getattr(session.config, "workerinput", {}).get(PROPERTY)
     if sent is None:
         return None
+    garbage.collect_rarely()
     all_claims()
-    gc.freeze()  # what is imported by now is never garbage, and looking through it again and again is slow
+    garbage.keep_all_so_far()
     work = from_plain(Work, json.loads(sent))
     if os.path.isdir(work.folder):
         os.chdir(work.folder)
@@ -57,11 +56,20 @@ def pytest_collection(session: pytest.Session) -> bool | None:
     return True
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport(
-    item: pytest.Item, call: pytest.CallInfo[None]
-) -> Generator[None, pytest.TestReport, pytest.TestReport]:
-    report = yield
-    if call.when == "call":
-        item.user_properties.clear()  # the report has its copy; items live as long as the worker
-    return report
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_protocol(item: PieceItem) -> bool:
+    """One report for each piece. pytest would send two more, for a set-up and a tear-down that do nothing."""
+    started = time.monotonic()
+    reply = json.dumps(to_plain(item.reply()))
+    report = pytest.TestReport(
+        item.nodeid,
+        location=("", None, item.nodeid),
+        keywords={},
+        outcome="passed",
+        longrepr=None,
+        when="call",
+        duration=time.monotonic() - started,
+        user_properties=[(PROPERTY, reply)],
+    )
+    item.config.hook.pytest_runtest_logreport(report=report)
+    return True

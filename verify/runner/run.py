@@ -13,8 +13,7 @@ from verify.records.folder import Folder
 from verify.records.schema import Document, PieceResult, Regressions, Selection
 from verify.report.publish import publish
 from verify.report.wording import plural
-from verify.runner import documents
-from verify.runner.distribute import Work, Workers, distribute
+from verify.runner import documents, small_work
 from verify.runner.execute import Done
 from verify.runner.listener import Advance, Listener
 from verify.runner.pieces import Piece
@@ -22,6 +21,7 @@ from verify.runner.plan import make_plan
 from verify.runner.resuming import kept_results
 from verify.runner.selecting import on_this_machine
 from verify.runner.user_files import UserFiles
+from verify.runner.work import Work, Workers
 
 _CHECKPOINT_SECONDS = 30
 _CHECKPOINT_SHARE = 100  # writing the reports takes at most one part in so many of the time
@@ -68,7 +68,7 @@ class _Run:
             publish(self.folder, results)
         return results
 
-    def _work(self, advance: Advance) -> None:
+    def _do(self, work: Work, advance: Advance) -> None:
         """Do what is missing. Each result goes to the journal at once, and to the reports now and then."""
         due = time.monotonic() + _CHECKPOINT_SECONDS
 
@@ -82,17 +82,24 @@ class _Run:
                 self.publish()
                 due = now + max(_CHECKPOINT_SECONDS, _CHECKPOINT_SHARE * (time.monotonic() - now))
 
-        construction, conjectures = self.request.files
-        work = Work(tuple(self.missing), construction=construction, conjectures=conjectures)
-        distribute(work, self.request.workers, receive)
+        if small_work.is_small(work, self.request.workers):
+            small_work.do(work, receive)
+        else:
+            from verify.runner.distribute import distribute  # it loads pytest
+
+            distribute(work, self.request.workers, receive)
 
     def execute(self, advance: Advance) -> Document:
         started = time.monotonic()
+        construction, conjectures = self.request.files
+        work = Work(tuple(self.missing), construction=construction, conjectures=conjectures)
+        if small_work.is_small(work, self.request.workers):
+            small_work.prepare(work, self.request.workers)
         try:
             with contextlib.suppress(KeyboardInterrupt):
                 self.folder.start_journal(self.description, self.done)
                 self.publish()  # so that a killed run never leaves an earlier run's verdicts on show
-                self._work(advance)
+                self._do(work, advance)
         finally:
             self.description = replace(self.description, seconds=round(time.monotonic() - started, 1))
             final = self.publish()

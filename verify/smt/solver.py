@@ -3,11 +3,14 @@
 import atexit
 import contextlib
 import json
+import os
 import subprocess
 import sys
 import threading
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from verify import children
 
 _GRACE_SECONDS = 2
 
@@ -38,12 +41,16 @@ class Solver:
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
                 text=True,
+                env=children.FEW_PAGE_FAULTS | dict(os.environ),
                 start_new_session=True,  # Ctrl-C must stop the run, not turn one query into `unknown`
             )
         process = self._process
         if self._retired:
             process.kill()
         return process
+
+    def start(self) -> None:
+        self._running()
 
     def solve(self, script: str) -> Answer:
         """Anything but a clear `sat` or `unsat` in time is `unknown`."""

@@ -1,5 +1,7 @@
 """The process in which a solver runs. It is a script: one JSON query a line in, one answer a line out."""
 
+import contextlib
+import importlib
 import json
 import os
 import sys
@@ -14,7 +16,10 @@ def ask_z3(script: str, milliseconds: int) -> dict[str, Any]:
     import z3
 
     context = z3.Context()  # a fresh one, so that the model does not depend on earlier queries
-    solver = z3.SolverFor("QF_BV", ctx=context) if "(set-logic QF_BV)" in script else z3.Solver(ctx=context)
+    if "(set-logic QF_BV)" in script:
+        solver = z3.Then("simplify", "bit-blast", "sat", ctx=context).solver()
+    else:
+        solver = z3.Solver(ctx=context)
     solver.set(timeout=milliseconds)
     solver.from_string(script)
     status = str(solver.check())
@@ -58,6 +63,8 @@ def leave_with_parent(parent: int) -> None:
 def serve(name: str) -> None:
     threading.Thread(target=leave_with_parent, args=(os.getppid(),), daemon=True).start()
     ask = {"z3": ask_z3, "cvc5": ask_cvc5}[name]
+    with contextlib.suppress(ImportError):  # each query then gives the reason
+        importlib.import_module(name)  # before the first query comes
     for line in sys.stdin:
         request = json.loads(line)
         milliseconds = max(1, int(1000 * request["seconds"]))

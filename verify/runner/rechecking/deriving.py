@@ -21,7 +21,7 @@ from verify.records.schema import (
 )
 from verify.runner.candidates import applies, is_too_large
 from verify.runner.catalogue import all_claims, heading
-from verify.runner.distribute import Work, Workers, distribute
+from verify.runner.distribute import distribute
 from verify.runner.execute import Done, code_under_test, with_its_code
 from verify.runner.identity import by_this_code
 from verify.runner.listener import Listener
@@ -29,6 +29,7 @@ from verify.runner.pieces import Piece, whole
 from verify.runner.rechecking.findings import Status
 from verify.runner.rechecking.second_opinions import conjecture_ids
 from verify.runner.stored_lists import StoredLists, Unreadable, load_list
+from verify.runner.work import Work, Workers
 
 _REPEATABLE = (*DECIDED, Verdict.VACUOUS)  # the other verdicts depend on the machine, or on a user's file
 

@@ -12,10 +12,10 @@ from verify.records.schema import Document, Selection, Verdict
 from verify.report import regress as wording
 from verify.report.summary import Summary
 from verify.runner import run
-from verify.runner.distribute import Workers
 from verify.runner.listener import Listener
 from verify.runner.regressing import baselines, comparing
 from verify.runner.user_files import Construction, UserFiles
+from verify.runner.work import Workers
 
 OF_THE_PAPER = Path("reports/baseline.json")
 _OF_THE_MOMENT = (Verdict.UNKNOWN, Verdict.ERROR, Verdict.NOT_RUN)
