@@ -43,7 +43,7 @@ def run() -> None:
     with tempfile.TemporaryDirectory() as folder:
         file, spaces = Path(folder, "code.json"), Grassmannian(GF(2), 4, 13)
         _report("`--help`", "--help")
-        _report("`run --claim size --case 2,2,7`", "run", "--claim=size", "--case=2,2,7", f"--out={folder}/run")
+        _report("`run --claim size --case 2,2,5`", "run", "--claim=size", "--case=2,2,5", f"--out={folder}/run")
         words = Stack.numbered(spaces, np.random.default_rng(0).integers(spaces.size, size=20_000)).matrices()
         file.write_text(json.dumps({"q": 2, "codewords": words.tolist()}))
         _report("`check`: 20,000 random 4-spaces of F_2^13", "check", file, status=1)

@@ -1,18 +1,12 @@
-"""Decoding large codes, beside the first release and Sage. Each of those runs in a process of its own."""
+"""Decoding large codes, beside Sage, which runs in a process of its own."""
 
-import io
 import json
 import os
 import random
-import statistics
 import subprocess
 import sys
-import tempfile
 import time
-import zipfile
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -20,20 +14,7 @@ from benchmarks.timing import best_time, row, same, table
 from verify.algebra import Matrix
 from verify.codes import Decoder, OperatorChannel, PartialSpreadCode
 
-RELEASE = "be60038"
-TRIPLES = [(2, 16, 102), (2, 64, 200), (2, 32, 1056), (256, 16, 1040), (9, 5, 23)]
-
-_IN_THE_RELEASE = """
-import json, sys, time, numpy
-from verify.codes import Decoder, PartialSpreadCode
-triple, received = json.load(sys.stdin)
-decoder, array, times = Decoder(PartialSpreadCode(*triple)), numpy.array(received), []
-while len(times) < 2 or sum(times) < 2:
-    started = time.perf_counter()
-    answers = decoder.decode_batch(array)
-    times.append(time.perf_counter() - started)
-print(json.dumps([[answer.message for answer in answers], min(times) / len(array)]))
-"""
+TRIPLES = [(2, 16, 102), (2, 64, 200), (2, 32, 1056), (2, 100, 330), (256, 16, 1040), (9, 5, 23)]
 
 # One pair of blocks is a Gabidulin code of length k and dimension 1 over GF(q^k).
 _IN_SAGE = """
@@ -54,27 +35,16 @@ print(min(times))
 """
 
 
-def _elsewhere(python: str, program: str, given: Any, folder: str) -> Any:
-    """What the program prints, or None if it cannot be run."""
-    env = os.environ | {"PYTHONPATH": folder}
-    done = subprocess.run(
-        [python, "-c", program], input=json.dumps(given), capture_output=True, text=True, cwd=folder, env=env
-    )
+def _in_sage(q: int, k: int) -> float | None:
+    """The seconds for one block, or None if Sage is missing or fails."""
+    python = os.environ.get("SAGE_PYTHON", sys.executable)
+    done = subprocess.run([python, "-c", _IN_SAGE], input=json.dumps([q, k]), capture_output=True, text=True)
     return None if done.returncode else json.loads(done.stdout)
 
 
-def _unpack_release(folder: str) -> bool:
-    done = subprocess.run(
-        ["git", "archive", "--format=zip", RELEASE, "verify"], capture_output=True, cwd=Path(__file__).parents[1]
-    )
-    if not done.returncode:
-        with zipfile.ZipFile(io.BytesIO(done.stdout)) as archive:
-            archive.extractall(folder)
-    return not done.returncode
-
-
 def _at_the_edge(code: PartialSpreadCode, count: int) -> tuple[list[int], list[Matrix]]:
-    source, channel = random.Random(0), OperatorChannel(code, code.k // 2, (code.k - 1) // 2)
+    source = random.Random(0)
+    channel = OperatorChannel(code, erasures=code.k // 2, errors=(code.k - 1) // 2)
     messages = [source.randrange(code.size) for _ in range(count)]
     return messages, [channel.transmit(code.encode(message)) for message in messages]
 
@@ -89,29 +59,20 @@ def _ours(code: PartialSpreadCode, messages: list[int], received: list[Matrix]) 
 
 
 def _ms(seconds: float | None) -> str:
-    return "no result" if seconds is None else f"{1000 * seconds:,.0f}" if seconds > 0.1 else f"{1000 * seconds:.3g}"
+    if seconds is None:
+        return "no result"
+    return f"{1000 * seconds:,.0f}" if seconds > 0.1 else f"{1000 * seconds:.3g}"
 
 
 def run() -> None:
-    columns = ["ready", "`decode_batch`", "`decode`", RELEASE, "batch ratio", "`decode` ratio", "Sage, one block"]
-    table("Large codes at the edge of the radius, in ms a space", "(q, k, n)", *columns)
-    ratios = []
-    with tempfile.TemporaryDirectory() as folder:
-        has_release = _unpack_release(folder)
-        for triple in TRIPLES:
-            started, code = time.perf_counter(), PartialSpreadCode(*triple)
-            ready, (messages, received) = time.perf_counter() - started, _at_the_edge(code, 100)
-            batch, alone = _ours(code, messages, received)
-            old = _elsewhere(sys.executable, _IN_THE_RELEASE, [triple, received[:2]], folder) if has_release else None
-            compared = ["skipped", "", ""]
-            if old:
-                same(messages[:2], old[0], RELEASE)
-                ratios.append(old[1] / batch)
-                compared = [_ms(old[1]), f"{old[1] / batch:,.0f}", f"{old[1] / alone:,.0f}"]
-            sage = _elsewhere(os.environ.get("SAGE_PYTHON", sys.executable), _IN_SAGE, triple[:2], folder)
-            row(triple, _ms(ready), _ms(batch), _ms(alone), *compared, _ms(sage))
-    if ratios:
-        print(f"\nGeometric mean of the batch ratios: {statistics.geometric_mean(ratios):,.0f}; the target is 50.")
+    columns = ["(q,k,n)", "ready", "`decode_batch`", "`decode`", "Sage, one block"]
+    table("Large codes at the edge of the radius, in ms a space", *columns)
+    for q, k, n in TRIPLES:
+        started = time.perf_counter()
+        code = PartialSpreadCode(q, k, n)
+        ready = time.perf_counter() - started
+        batch, alone = _ours(code, *_at_the_edge(code, 100))
+        row(f"({q},{k},{n})", _ms(ready), _ms(batch), _ms(alone), _ms(_in_sage(q, k)))
     table("Decoding time against n, at q = 2 and k = 32", "n", "`decode_batch`, ms a space", "a column, µs")
     for n in (512, 1024, 2048, 4096, 8192):
         code = PartialSpreadCode(2, 32, n)

@@ -40,6 +40,8 @@ _LIKELIEST = {
     "reed_solomon": ["library-reed-solomon"],
     "extension": ["library-decoder", "library-reed-solomon"],
     "interpolation": ["library-decoder", "library-reed-solomon"],
+    "binary_": ["library-arithmetic", "library-decoder"],
+    "variants": ["library-search"],
     "long_words": ["library-decoder", "library-code"],
     "kernels/": ["library-arithmetic"],
     "codes/": ["library-code", "library-decoder"],

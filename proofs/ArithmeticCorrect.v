@@ -294,7 +294,8 @@ have scalarE c : scalar_of K (lambda : FinFieldExtType L) c = phi_inv (powers (d
   by apply: eq_bigr => i _; rewrite mxE powersE scaler_nat mulr_natl.
 move=> /N.ltb_lt/= a_small /N.ltb_lt/= b_small; rewrite !scalarE.
 move/(can_inj (phi_invK (powers_free is_root (leqnn _))))/rowP => same.
-apply/N2Nat.inj/(@same_digits p (degree K)) => [||i lt]; try by rewrite /p; lia.
+apply/N2Nat.inj/(@same_digits p (degree K)) => [||i lt];
+  [by move: a_small; rewrite /p; clear; lia | by move: b_small; rewrite /p; clear; lia |].
 (* Two digits that are equal in the prime field are congruent modulo p. *)
 have char_p : p \in [char F0] by apply: (card_finCharP (n := 1)).
 have := same (Ordinal lt); rewrite !mxE /= !(GRing.natr_mod_char char_p); move: (_ %/ _)%N (_ %/ _)%N => x y.

@@ -120,18 +120,18 @@ Proof.
 case/and4P => d0 /eqP size_f /eqP/(polynomial_monic ok)[monic_P]; rewrite size_f => size_P passed.
 have P0 := monic_neq0 monic_P.
 have no_small_factor m (g : {poly F}) : (size g <= m)%N -> g %| P -> (1 < size g)%N -> (d./2 < (size g).-1)%N.
-{ elim: m g => [|m IH] g; first by move: (size g) => s; lia.
+{ elim: m g => [|m IH] g; first by move: (size g) => s; clear; lia.
   move=> bounded divides long; rewrite ltnNge; apply/negP => small; have g0 : g != 0 by rewrite -size_poly_gt0 ltnW.
   (* A proper factor of g would be smaller still, so g is irreducible. *)
   have /irredp_FAdjoin[L dimL [z is_root _]] : irreducible_poly g.
     split=> // g' not_constant below; rewrite -dvdp_size_eqp //.
     have := IH g' _ (dvdp_trans below divides); have := dvdp_leq g0 below.
     have : (0 < size g')%N by rewrite size_poly_gt0 (dvdpN0 below).
-    by move: (size g) (size g') not_constant bounded small => a b; lia.
+    by move: (size g) (size g') not_constant bounded small => a b; clear; lia.
   have root_of_P : root (map_poly (in_alg L) P) z.
     by rewrite -dvdp_XsubCl (@dvdp_trans _ (map_poly (in_alg L) g)) ?dvdp_XsubCl ?dvdp_map.
   move: passed; case: eqP => [d1 _|_ /(no_small_root d0 size_P monic_P root_of_P)].
-    by move: (size g) small long => a; lia.
+    by move: (size g) d1 small long => a; clear; lia.
   by rewrite dimL ltnNge small. }
 split=> //; split=> [|g not_constant divides]; first by rewrite size_P.
 (* Write P = g' g. Unless g' is a constant, both factors have more than half of the degree. *)
@@ -139,6 +139,6 @@ have /dvdpP[g' PE] := divides; have /andP[g'0 g0] : (g' != 0) && (g != 0) by rew
 have cofactor : g' %| P by rewrite PE dvdp_mulIl.
 move: (no_small_factor _ g (leqnn _) divides) (no_small_factor _ g' (leqnn _) cofactor) (size_mul g'0 g0).
 move: g0 g'0 not_constant; rewrite -dvdp_size_eqp // -PE size_P -!size_poly_gt0.
-by move: (size g) (size g') => a b; lia.
+by move: (size g) (size g') => a b; clear; lia.
 Qed.
 End Test.

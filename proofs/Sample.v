@@ -42,6 +42,7 @@ split=> // message rows V; have VC : V \in C.
   by rewrite (@spaceE_unary _ _ _ k) ?size_mkseq //; apply/imset_f/(word_is_generator named adm).
 split=> // received distance /and3P[valid + near] X; have := valid; rewrite all_cat => /andP[valid_rows valid_received].
 rewrite !(rankE ok) // space_cat -/V -/X => /eqP ranks.
-have distanceE : dist V X = distance by move: ranks (mxrank_sum_cap V X); rewrite /dist; by_dimensions.
+have distanceE : dist V X = distance.
+  by move: ranks (mxrank_sum_cap V X); rewrite /dist; move: (V) (X) => U W; clear; by_dimensions.
 by split=> //; apply: nearest (code_distance adm) VC _; rewrite distanceE ltn_pmul2l.
 Qed.

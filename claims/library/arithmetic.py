@@ -11,6 +11,10 @@ from verify.algebra import Grassmannian, Matrix, Subspace, all_subspaces, matrix
 from verify.algebra.field import from_digits
 from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, costs, library_calls
 from verify.checking.library_calls import Calls, Compared, Question, answer, ask, random_rows, random_space
+from verify.codes import OperatorChannel, PartialSpreadCode
+from verify.codes.binary_decoder import BinaryDecoder
+from verify.codes.blocks import Blocks
+from verify.codes.decoding_rules import DecodingRules
 from verify.kernels import lists, routes
 from verify.kernels.ball import Ball
 from verify.kernels.pairs import distance_counts
@@ -252,12 +256,29 @@ def known_pairs(case: Case, words: int, seed: int) -> Compared:
     return Compared(found, _as_pairs(expected))
 
 
+@CALLS.comparison
+def binary_decoding(case: Case, portable: bool, seed: int) -> Compared:
+    """The decoder of long binary words, at the edge of the radius. `encode` is the reference arithmetic."""
+    code = PartialSpreadCode(case.q, case.k, case.n)
+    source = random.Random(seed)
+    message = source.randrange(code.size)
+    word = code.encode(message)
+    received = OperatorChannel(code, case.k // 2, (case.k - 1) // 2, seed).transmit(word)
+    decoder = BinaryDecoder(DecodingRules(Blocks(code)), portable)
+    found = answer(lambda: library_calls.fields(*decoder.decode_all([received])))
+    return Compared(found, {"message": message, "codeword": word, "distance": case.k - 1})
+
+
 def _questions(case: Case) -> Iterator[Question]:
     q, k, n = case.q, case.k, case.n
     seed = library_calls.SEED
     few_rows = min(k, _MOST_ROWS)
     for words in routes.word_counts(q, k, n):
         yield ask(known_pairs, words=words, seed=seed)
+    if (q, k, n) in routes.LIMB_CASES:
+        for portable in (False, True):
+            yield ask(binary_decoding, portable=portable, seed=seed)
+        return
     if n * costs.product(case) > 20_000:  # the reference arithmetic would take long
         return
     for terms in (1, 4, 11):

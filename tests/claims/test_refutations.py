@@ -13,6 +13,7 @@ from verify.algebra.subspace import Subspace
 from verify.checking.code import Code
 from verify.codes import ReedSolomonLikeCode, bounds
 from verify.codes.lifting import lifted_planes
+from verify.kernels.carryless import binary_field
 from verify.kernels.cover import Overlap
 from verify.prover.installation import installed
 from verify.records.case import Case
@@ -192,8 +193,19 @@ def test_a_counterexample_that_the_reference_rejects_is_an_error(monkeypatch):
     assert (found["verdict"], found["witness"]) == ("error", None)
 
 
-def test_a_fault_in_the_kernels_for_long_words_alone_is_refuted(monkeypatch):
-    monkeypatch.setattr("verify.kernels.long_words.later_blocks", lambda *arguments: None)
+@pytest.mark.parametrize(("q", "kernel"), [(2, "binary_words.nearest_words"), (3, "long_words.later_blocks")])
+def test_a_fault_in_the_kernels_for_long_words_alone_is_refuted(q, kernel, monkeypatch):
+    monkeypatch.setattr(f"verify.kernels.{kernel}", lambda *arguments: None)
     for name, method in (("decoding", "exhaustive"), ("decoding", "sampled"), ("library-decoder", "exhaustive")):
-        found = result(name, method, case(2, 2, 5))
+        found = result(name, method, case(q, 2, 4))
         assert found["verdict"] == "refuted" and "long" in str(found["witness"]), found["message"]
+
+
+def test_a_fault_in_the_portable_multiplication_alone_is_refuted(monkeypatch):
+    def wrong_if_portable(algebra, by_instruction):
+        field = binary_field(algebra, by_instruction)
+        return field if by_instruction else field._replace(r_squared=0 * field.r_squared)
+
+    monkeypatch.setattr("verify.kernels.carryless.binary_field", wrong_if_portable)
+    for name, method in (("decoding", "sampled"), ("library-decoder", "exhaustive")):
+        assert result(name, method, case(2, 2, 5))["verdict"] == "refuted"

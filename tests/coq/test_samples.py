@@ -66,7 +66,7 @@ def test_a_fault_in_each_public_call_is_refuted(fault, call, monkeypatch):
 
 
 ENCODER = ("verify/codes/blocks.py", "later.append(A[-k:])", "later.append(A[-k:] if self.n < 100 else A[:k])")
-DECODER = ("verify/codes/batch_decoders.py", "words = self._identities(leads)", "words = self._identities(0 * leads)")
+DECODER = ("verify/codes/binary_decoder.py", "+ within_the_family\n", "+ within_the_family % 2**64\n")
 
 
 @pytest.mark.parametrize("edit", [ENCODER, DECODER], ids=["the encoder", "the decoder"])

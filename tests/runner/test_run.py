@@ -119,3 +119,12 @@ def test_other_peoples_files_are_left_alone(tmp_path):
     for _ in range(2):
         assert spreadcheck(*ONE_CASE, "--out", tmp_path).returncode == 0
     assert (tmp_path / "queries" / "notes.smt2").read_text() == "mine"
+
+
+def test_a_small_plan_starts_no_worker_and_gives_the_records_that_workers_give(tmp_path):
+    selection = ["run", "--claim=size", "--claim=truncation", "--case=2,2,5"]
+    env = {"PYTHONPROFILEIMPORTTIME": "1"}
+    alone = spreadcheck(*selection, "--out", tmp_path / "alone", env=env)
+    with_workers = spreadcheck(*selection, "-j2", "--out", tmp_path / "workers", env=env)
+    assert "xdist" in with_workers.stderr and "xdist" not in alone.stderr
+    assert timeless(tmp_path / "alone") == timeless(tmp_path / "workers")

@@ -212,6 +212,9 @@ def word_counts(q: int, k: int, n: int) -> tuple[int, ...]:
     return (40,) if k <= 3 else (5,)
 
 
+# Binary codes whose blocks end just before, at and just after the end of a machine word.
+LIMB_CASES: tuple[Triple, ...] = ((2, 32, 127), (2, 33, 130), (2, 64, 193))
+
 ARITHMETIC_CASES: tuple[Triple, ...] = (
     # Spaces that are small enough to list.
     *((q, 2, 4) for q in (2, 3, 4)),
@@ -225,6 +228,7 @@ ARITHMETIC_CASES: tuple[Triple, ...] = (
     *((2, 3, n) for n in (16, 17, 32, 33, PACKED_WIDTH - 1, PACKED_WIDTH, PACKED_WIDTH + 1, 130)),
     *((4, 2, n) for n in (PACKED_WIDTH // 2, PACKED_WIDTH // 2 + 1)),
     _TOO_LARGE_TO_EXPAND,
+    *LIMB_CASES,
     # The three limits of the kernel for pairs over a small odd prime.
     *((p, 2, 5) for p in _primes_around(LARGEST_LANE_PRIME + 1)),
     *((LARGEST_LANE_PRIME, k, 2 * k) for k in (_MOST_LANE_ROWS, _MOST_LANE_ROWS + 1)),

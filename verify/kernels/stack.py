@@ -95,7 +95,7 @@ class Stack(ABC):
 
     def times(self, factor: Any) -> "Stack":
         """Each matrix times one matrix, on the right."""
-        factor = np.array(factor, np.uint16)
+        factor = np.array(factor, np.uint16, order="C")
         out = np.zeros((len(self), self.rows, factor.shape[1]), np.uint16)
         dense.products(field_tables(self.field), np.array(self.matrices()), factor, out)
         return Stack.of(self.field, out)
