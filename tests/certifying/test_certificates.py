@@ -21,7 +21,8 @@ HOSTILE = "a *) Axiom wish : False. (* $(shell touch made) `touch made` <b>\n# b
 def make(folder):
     """Nothing of this project is on the path."""
     path = {os.path.dirname(shutil.which(program)) for program in ("make", "coqc", "rocq") if shutil.which(program)}
-    return subprocess.run(["make"], cwd=folder, env={"PATH": os.pathsep.join(path)}, capture_output=True, text=True)
+    env = {"PATH": os.pathsep.join(path), "OCAMLRUNPARAM": "s=2M,o=1000,i=16M"}  # the second only saves time
+    return subprocess.run(["make"], cwd=folder, env=env, capture_output=True, text=True)
 
 
 def altered(folder, *edits):

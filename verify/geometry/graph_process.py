@@ -13,7 +13,7 @@ _HEURISTIC = "fl"  # bliss splits the first largest cell
 
 
 class Coloured(NamedTuple):
-    graph: igraph.Graph
+    graph: igraph.GraphBase  # `Graph` would load numpy, which takes longer than most searches
     colours: list[int]
 
 
@@ -23,7 +23,7 @@ def _loaded(file: str) -> Coloured:
     vertices = numbers[0]
     colours = numbers[1 : 1 + vertices].tolist()
     ends = numbers[1 + vertices :]
-    return Coloured(igraph.Graph(vertices, list(zip(ends[::2], ends[1::2], strict=True))), colours)
+    return Coloured(igraph.GraphBase(vertices, list(zip(ends[::2], ends[1::2], strict=True))), colours)
 
 
 def _answer(**fields: object) -> None:
