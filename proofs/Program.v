@@ -9,7 +9,8 @@
    The file proves nothing, and nothing in it needs to be trusted.
    coq_tie_statement in Spec.v says what the program computes. ProgramCorrect.v, BenOr.v and Tie.v
    prove that statement. *)
-From mathcomp Require Import all_ssreflect.
+(* Only the part of MathComp that the programs need, since it is loaded for each case that is run. *)
+From mathcomp Require Import ssreflect ssrfun ssrbool eqtype ssrnat seq path div prime.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Set SsrOldRewriteGoalsOrder.
 

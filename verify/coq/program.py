@@ -41,7 +41,7 @@ def evaluate(modules: list[str], terms: list[str], definitions: str = "") -> lis
     """The value of each term, which is made of lists, numbers and truth values."""
     lines = [
         "From Coq Require Import BinInt.",
-        "From mathcomp Require Import all_ssreflect.",
+        "From mathcomp Require Import ssreflect ssrbool ssrnat seq.",
         f"Import {' '.join(modules)}.",
         definitions,
         "Set Printing Depth 100000000.",
