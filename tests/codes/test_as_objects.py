@@ -163,3 +163,11 @@ def test_the_examples_of_each_release_run_unchanged(release):
     file = ROOT / "tests" / "stored" / "programs" / f"{release}.txt"
     failed, attempted = doctest.testfile(str(file), module_relative=False, optionflags=doctest.ELLIPSIS)
     assert attempted and not failed
+
+
+def test_a_subclass_whose_own_decode_calls_a_decoder_keeps_working():
+    class Mine(PartialSpreadCode):
+        def decode(self, received):
+            return Decoder(self).decode(received).message
+
+    assert Mine(2, 2, 5).decode(Mine(2, 2, 5)[3]) == 3

@@ -75,6 +75,7 @@ def test_the_group_is_that_of_brute_force():
 def test_a_group_that_is_not_found_is_undecided_or_refused(monkeypatch):
     done = run(PartialSpreadCode(2, 2, 4), "--group", "--seconds=0.001", "--json")
     assert (done.returncode, json.loads(done.stdout)["automorphisms"]) == (3, None) and "stopped" in done.stderr
+    assert "which was not asked for" in refusal(run(LIFTED, "--seconds=5"))
     assert "2,100 points" in refusal(run(PartialSpreadCode(2, 6, 12), "--group"))
     monkeypatch.setattr(isomorphisms, "has_igraph", lambda: False)
     with pytest.raises(InputError, match="pip install igraph"):

@@ -29,7 +29,7 @@ def check(
     distance: Annotated[int | None, Option(metavar="D", help="Ask for a minimum distance of at least D.")] = None,
     holes: Annotated[bool, Option("--holes", help="List the holes.")] = False,
     group: Annotated[bool, Option("--group", help="Find the order of the code's group in PGammaL(n,q).")] = False,
-    seconds: Annotated[float, Option(metavar="T", help="For the search for the group.")] = 60,
+    seconds: Annotated[float | None, Option(metavar="T", help="For the search for the group; by default 60.")] = None,
     as_json: AsJson = False,
 ) -> ExitCode:
     """Examine any set of k-spaces: distances, holes, maximality, and its size beside the bounds.
@@ -56,7 +56,7 @@ def check(
         print(describe_check(found, distance, group))
     group_is_undecided = group and found.automorphisms is None
     if group_is_undecided:
-        say(f"The search for the group was stopped after {seconds:g} s; give more --seconds")
+        say("The search for the group was stopped, since the time ran out; give more --seconds")
     if distance is not None:
         return EXIT_CODES[found.meets_distance]
     if not found.partial_spread:

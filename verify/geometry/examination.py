@@ -11,6 +11,7 @@ from verify.geometry.known_bounds import Bounds, bounds
 if TYPE_CHECKING:
     from verify.geometry.incidence import Geometry
 
+_GROUP_SECONDS = 60
 _MOST_STEPS = 1 << 62  # the search counts them in a machine word
 
 
@@ -81,7 +82,7 @@ def check(
     distance: int | None = None,
     holes: bool = False,
     group: bool = False,
-    seconds: float = 60,
+    seconds: float | None = None,
 ) -> CodeCheck:
     """Examine a code: its distances, its holes, and whether it is a maximal partial spread.
 
@@ -99,7 +100,7 @@ def check(
         distance: The minimum distance that the code is meant to have at least.
         holes: Whether to list the holes. There may be a million of them, in a space of up to 2^26 points.
         group: Whether to find the order of the code's group. That needs igraph, and a space of up to 2,100 points.
-        seconds: How long the search for the group may take.
+        seconds: How long the search for the group may take; by default 60.
 
     Returns:
         The findings, with a witness if the code is no partial spread or is not maximal.
@@ -115,7 +116,9 @@ def check(
     from verify.geometry.incidence import Geometry  # it loads the compiler
 
     budget = checked_budget(budget)
-    seconds = seconds_given(seconds, "seconds")
+    if seconds is not None and not group:
+        raise InputError("seconds are for the search for the group, which was not asked for; maximality has a budget")
+    seconds = _GROUP_SECONDS if seconds is None else seconds_given(seconds, "seconds")
     if distance is not None:
         distance = integer(distance, "the distance", least=0)
     code = read_code(source, q, k, n, modulus, skip, layout, orbits)
