@@ -122,6 +122,29 @@ def examination(case: Case, codewords: list[Matrix]) -> Compared:
 
 
 @CALLS.comparison
+def distance_and_holes(case: Case, codewords: list[Matrix], distance: int) -> Compared:
+    """check, when it is asked for a distance and for the holes."""
+    words = _spaces(case, codewords)
+    least = min((u.distance(v) for u, v in itertools.combinations(words, 2)), default=distance)
+    whole_space = Subspace.span(case.field, case.n, []).dual()
+
+    def examine() -> Json:
+        found = check(codewords, case.q, distance=distance, holes=True)
+        of_the_witness = None
+        if found.witness and not found.meets_distance:
+            i, j = found.witness["pair"]
+            of_the_witness = [i < j, words[i].distance(words[j]), found.witness["distance"]]
+        return {"meets it": found.meets_distance, "witness": of_the_witness, "holes": found.hole_points}
+
+    expected = {
+        "meets it": least >= distance,
+        "witness": None if least >= distance else [True, least, least],
+        "holes": sorted(map(list, _points(whole_space) - _covered(words))),
+    }
+    return Compared(answer(examine), expected)
+
+
+@CALLS.comparison
 def cover(case: Case, codewords: list[Matrix]) -> Compared:
     """The search among the holes, which `check` and the claim maximality share, also where a guess would do."""
     words = _spaces(case, codewords)
@@ -177,6 +200,8 @@ def _in_a_small_space(case: Case, source: random.Random) -> Iterator[Question]:
         for codewords in filter(None, codes):
             yield ask(examination, codewords=codewords)
             yield ask(cover, codewords=codewords)
+    for codewords, distance in ((maximal, 2 * case.k), (maximal, 2 * case.k + 1), ([*maximal, maximal[-1]], 1)):
+        yield ask(distance_and_holes, codewords=codewords, distance=distance)
 
 
 def _in_a_large_space(case: Case, source: random.Random) -> Iterator[Question]:

@@ -78,6 +78,37 @@ def iteration(code: Code, count: int) -> Compared:
     return Compared(answer(lambda: list(itertools.islice(code.library, count))), expected)
 
 
+@CALLS.comparison
+def as_a_sequence(code: Code) -> Compared:
+    """Indices, `len`, `in` and `==` on a PartialSpreadCode."""
+    defined = theorem_13(code.case)
+    library = code.library
+    size = defined.size
+    first, second, last = map(defined.word, (0, 1, size - 1))
+    by_default = PartialSpreadCode(code.q, code.k, code.n, modulus=library.modulus)
+    # For k > 1, the matrices of the root x show p in the second block if h > 2, and p' in the last block.
+    showing = [code.q, code.q ** (code.n - 2 * code.k - code.r + 1)] if code.k > 1 else []
+    same_words = all(by_default.encode(message) == defined.word(message) for message in showing)
+
+    def read() -> Json:
+        return {
+            "words": [library[0], library[-size], library[-1], next(reversed(library)), library[:2]],
+            "beyond": [answer(lambda: library[size])[:10], answer(lambda: library[-size - 1])[:10]],
+            "len": answer(lambda: len(library)) == size,
+            "in": [second[::-1] in library, second[1:] in library],
+            "equal": [library == by_default, len({library, by_default})],
+        }
+
+    expected = {
+        "words": [first, first, last, last, [first, second]],
+        "beyond": ["IndexError", "IndexError"],
+        "len": size < 2**63,
+        "in": [True, False],
+        "equal": [same_words, 1 if same_words else 2],
+    }
+    return Compared(answer(read), expected)
+
+
 def _printed_head(code: Code) -> list[Any]:
     printed = printed_listing(code.library)
     polynomials = [list(printed.polynomials[name]) for name in ("p", "p_prime")]
@@ -147,6 +178,7 @@ def _about_the_words(code: Code, messages: list[int], source: random.Random) -> 
 def _questions(code: Code, messages: list[int], iterated: int, source: random.Random) -> Iterator[Question]:
     yield from _about_the_arguments(code)
     yield ask(iteration, count=iterated)
+    yield ask(as_a_sequence)
     yield from _about_the_words(code, messages, source)
 
 

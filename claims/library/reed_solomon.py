@@ -18,6 +18,7 @@ CLAIM = Claim(
     rests_on=("kk-size",),
 )
 CALLS = Calls(CLAIM)
+_MOST_LISTED = 30  # words
 
 
 def _built(code: Code, given: Json) -> ReedSolomonLikeCode:
@@ -71,6 +72,30 @@ def decode(code: Code, given: Json, received: Matrix, sent: int) -> Compared:
 
 
 @CALLS.comparison
+def other_methods(code: Code, given: Json) -> Compared:
+    """`message`, `in`, `==`, `decode_batch` and `codewords` of a ReedSolomonLikeCode."""
+    defined = _defined(code, given)
+    message = defined.size - 1
+    word = defined.word(message)
+    no_word = matrix.identity(defined.n)[-defined.k :]
+    is_small = defined.size <= _MOST_LISTED
+
+    def read() -> Json:
+        built = _built(code, given)
+        return {
+            "message": built.message(word[::-1]),
+            "in": [word in built, no_word in built],
+            "equal": [built == _built(code, given), built == _built(code, {"k": 1, "s": 1, "m": defined.m + 1})],
+            "batch": [each and each.message for each in built.decode_batch([word, no_word])],
+            "listed": built.codewords().tolist() if is_small else None,
+        }
+
+    listed = [defined.word(each) for each in range(defined.size)] if is_small else None
+    expected = {"message": message, "in": [True, False], "equal": [True, False], "batch": [message, None]}
+    return Compared(answer(read), expected | {"listed": listed})
+
+
+@CALLS.comparison
 def transmit(code: Code, given: Json) -> Compared:
     """OperatorChannel on a Reed-Solomon like code, with one erasure and one error."""
     defined = _defined(code, given)
@@ -117,6 +142,7 @@ def _questions(code: Code) -> Iterator[Question]:
             given = {"k": dimension, "s": s, "p": list(code.case.p_prime), "points": points}
             yield from _about_one_code(code, given, source)
     yield from _about_one_code(code, {"k": k, "s": 1}, source)
+    yield ask(other_methods, given={"k": k, "s": 1})
     for change in _bad_arguments(k, m):
         yield ask(not_admitted, given={"k": k, "s": 1} | change)
 

@@ -72,6 +72,22 @@ def finding(case: Case, size: int | None, maximal: bool, seed: int, words: int) 
 
 
 @CALLS.comparison
+def variety(case: Case) -> Compared:
+    """search with one seed twice and with another, for as many words as the paper's code has."""
+    papers = construction_size(case.parameters)
+
+    def examine() -> Json:
+        first, again, other = (_searched(case, papers, False, seed) for seed in (0, 0, 1))
+        return {
+            "repeats": first == again,
+            "varies": sorted(first) != sorted(other),
+            "searched": not first.is_the_papers,
+        }
+
+    return Compared(answer(examine), {"repeats": True, "varies": True, "searched": True})
+
+
+@CALLS.comparison
 def limit(case: Case) -> Compared:
     """search, where the paper's code has 2.7 million entries, and where it has 5.6 million."""
     below = answer(lambda: search(2, 4, 19, size=1).size)
@@ -101,6 +117,8 @@ def _questions(case: Case) -> Iterator[Question]:
     yield ask(finding, size=packing_bound(case.parameters) + 1, maximal=False, seed=seed, words=papers)
     if case.r == 0:
         yield ask(finding, size=None, maximal=True, seed=seed, words=papers)
+    if triple in _MAXIMAL_SIZES:
+        yield ask(variety)
     for size in _MAXIMAL_SIZES.get(triple, ()):
         yield ask(finding, size=size, maximal=True, seed=seed, words=size)
     if triple in _PLANES:
