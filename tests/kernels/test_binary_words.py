@@ -78,11 +78,12 @@ def test_an_array_of_any_integers_is_checked_before_it_is_packed(kind):
             code.decode_batch(array)
 
 
-def test_a_generator_may_change_the_matrix_that_it_yielded():
+@pytest.mark.parametrize("kind", [list, tuple])
+def test_a_generator_may_change_the_matrix_that_it_yielded(kind):
     code = PartialSpreadCode(2, 16, 102)
 
     def in_one_buffer():
-        buffer = code[0]
+        buffer = kind(code[0])
         for message in range(3):
             for row, new in zip(buffer, code[message], strict=True):
                 row[:] = new
