@@ -12,10 +12,6 @@ _REASONS = {
         "return (p - 1) + products * (p [[- -> +]] 1) * (p - 1) >= ENTRY_LIMIT",
         "return (p - 1) + products * (p - 1) * (p [[- -> +]] 1) >= ENTRY_LIMIT",
     ],
-    "it changes how many words a check compares, and no answer of the library": [
-        "at_a_time = LANES if p [[== -> !=]] 2 else odd_lanes(m * k, m * n)",
-        "at_a_time = LANES if p == [[2 -> 1]] else odd_lanes(m * k, m * n)",
-    ],
     "word 0 is never the later word of a pair": [
         "for start in range([[0 -> 1]], size, lanes):",
     ],

@@ -11,7 +11,6 @@ from enum import IntEnum
 
 import flint
 
-from verify.algebra.field import prime_power
 from verify.algebra.parameters import point_count
 
 Triple = tuple[int, int, int]  # q, k and n
@@ -206,9 +205,7 @@ def word_counts(q: int, k: int, n: int) -> tuple[int, ...]:
         m = q.bit_length() - 1
         return 5, MOST_EXPANDED // (m * k * m * n) + 1
     if k <= 3 and q <= LARGEST_LANE_PRIME:
-        p, m = prime_power(q)
-        at_a_time = LANES if p == 2 else odd_lanes(m * k, m * n)
-        return 40, at_a_time + 20
+        return 40, LANES + 20
     return (40,) if k <= 3 else (5,)
 
 
