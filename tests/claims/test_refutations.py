@@ -3,9 +3,11 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from claims.paper import subspace_metric
+from claims.paper.channel_correction import _rivals
 from mutants import constructions, trial
 from tests.support import case, result
 from verify.algebra import matrix
@@ -209,3 +211,9 @@ def test_a_fault_in_the_portable_multiplication_alone_is_refuted(monkeypatch):
     monkeypatch.setattr("verify.kernels.carryless.binary_field", wrong_if_portable)
     for name, method in (("decoding", "sampled"), ("library-decoder", "exhaustive")):
         assert result(name, method, case(2, 2, 5))["verdict"] == "refuted"
+
+
+def test_a_word_that_holds_as_many_points_as_the_word_sent_is_a_rival():
+    """No partial spread has one, so no mutant reaches this. Word 0 is sent three times; -1 marks a hole."""
+    holders = np.array([[0, 0, 2], [0, -1, -1], [0, 1, -1]]).T
+    assert _rivals(holders, np.zeros(3, int), size=3) == [[2, 1]]
