@@ -9,6 +9,7 @@ import pytest
 from tests.support import result
 from verify.checking.code import Code
 from verify.codes import Decoded, Decoder, OperatorChannel, PartialSpreadCode, ReedSolomonLikeCode, Simulation
+from verify.codes.binary_decoder import BinaryDecoder
 from verify.records.case import Case
 from verify.runner.catalogue import all_claims
 from verify.runner.profiles import varied
@@ -68,6 +69,22 @@ def with_fields(target, **fields):
     return changed(f"claims.library.{target}", lambda found: replace(found, **fields))
 
 
+def seed_ignored(patch):
+    start = OperatorChannel.__init__
+    patch.setattr(
+        OperatorChannel, "__init__", lambda self, code, erasures, errors, seed=0: start(self, code, erasures, errors)
+    )
+
+
+def always_the_first_seed(patch):
+    search = pkgutil.resolve_name("claims.library.search.search")
+    patch.setattr("claims.library.search.search", lambda *given, **named: search(*given, **named | {"seed": 0}))
+
+
+def one_hole_less(found):
+    return replace(found, hole_points=found.hole_points[1:]) if found.hole_points else found
+
+
 def one_word_twice(found):
     return replace(found, codewords=[*found.codewords[1:], found.codewords[1]])
 
@@ -105,6 +122,27 @@ def test_a_faulty_library_is_refuted(name, method, triple, fault, monkeypatch):
         assert found["verdict"] == "refuted", found["message"]
         assert objection(claim, subject(), found["witness"]) is None
     assert objection(claim, subject(), found["witness"]) == "it is not a counterexample"
+
+
+# Faults that only one of a claim's comparisons can see, with its name.
+NARROW_FAULTS = [
+    ("library-code", (2, 3, 71), after(PartialSpreadCode, "__reversed__", lambda words: iter([[]])), "as-a-sequence"),
+    ("library-check", (2, 2, 5), changed("claims.library.check.check", one_hole_less), "distance-and-holes"),
+    ("library-reed-solomon", (8, 2, 5), after(ReedSolomonLikeCode, "__eq__", lambda same: True), "other-methods"),
+    ("library-channel", (2, 2, 4), seed_ignored, "variety"),
+    ("library-search", (3, 2, 4), always_the_first_seed, "variety"),
+    ("library-arithmetic", (2, 33, 130), after(BinaryDecoder, "decode_all", farther), "binary-decoding"),
+]
+
+
+@pytest.mark.parametrize(("name", "triple", "fault", "comparison"), NARROW_FAULTS)
+def test_a_narrow_fault_is_refuted_by_its_own_comparison(name, triple, fault, comparison, monkeypatch):
+    where = varied(*triple) if all_claims()[name].about_code else Case(*triple)
+    assert result(name, "sampled", where)["verdict"] == "unrefuted"
+    fault(monkeypatch)
+    found = result(name, "sampled", where)
+    assert found["verdict"] == "refuted", found["message"]
+    assert found["witness"]["name"] == comparison
 
 
 def test_every_checker_of_the_library_has_such_a_test():
