@@ -74,13 +74,15 @@ def progress(total: int | None, noun: str) -> Iterator[Callable[[str], None]]:
             yield lambda label: bar.update(task, advance=1, description=label)
         return
     done = 0
-    out_of = f" of {total:,}" if total else ""
+
+    def count() -> str:
+        return f"{done:,} of {total:,} {noun} done" if total else f"{noun} so far: {done:,}"
 
     def advance(label: str) -> None:
         global _status
         nonlocal done
         done += 1
-        _status = f"{done:,}{out_of} {noun} done; {label}"
+        _status = f"{count()}; {label}"
 
-    with _showing(f"0{out_of} {noun} done"):
+    with _showing(count()):
         yield advance
