@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from verify.kernels.bit_rows import BITS, LIMB, add_at, eliminate, limb_at
-from verify.kernels.carryless import BinaryField, add, add_scaled_product, assign, clear, divide, is_zero, times_x
+from verify.kernels.carryless import BinaryField, add, add_scaled_product, clear, divide, is_zero, times_x
 from verify.kernels.jit import Array, helper, kernel, step, subroutine
+from verify.kernels.rows import copy
 
 
 class Work(NamedTuple):
@@ -77,17 +78,17 @@ def _interpolate(field: BinaryField, work: Work, t: int) -> None:
             clear(room)
             add_scaled_product(field, room, a, other[j])
             add_scaled_product(field, room, b, low[j])
-            assign(other[j], room)
-            assign(room, a)
+            copy(other[j], room)
+            copy(room, a)
             if j < t:  # a square has no coefficient of x or y
                 add(room, low[j])
-            assign(work.second_room, low[j])
+            copy(work.second_room, low[j])
             clear(low[j])
             add_scaled_product(field, low[j], room, work.second_room)
         excess += 1 if first_is_low else -1
     least = first if excess < 0 else second
-    assign(work.xs[0], least[t + 1])
-    assign(work.ys[0], least[t])
+    copy(work.xs[0], least[t + 1])
+    copy(work.ys[0], least[t])
 
 
 @step
@@ -124,7 +125,7 @@ def _basis_from(column: int, space: Array, room: Array) -> tuple[int, int]:
         for start in range(0, column, BITS):
             before |= limb_at(space[i], start, column - start)
         if not before:
-            assign(space[count], space[i])
+            copy(space[count], space[i])
             count += 1
     return dimension, count
 

@@ -15,6 +15,7 @@ from verify.algebra.extension import Extension
 from verify.kernels import bit_rows
 from verify.kernels.bit_rows import BITS, LIMB
 from verify.kernels.jit import Array, helper, subroutine
+from verify.kernels.rows import copy
 
 _, _, _FEATURES = cpu_target.target_context.codegen().magic_tuple()  # of the processor that numba compiles for
 HAS_THE_INSTRUCTION = "+pclmul" in _FEATURES.split(",") and not numba.config.DISABLE_JIT
@@ -152,12 +153,6 @@ def add(target: Array, a: Array) -> None:
 
 
 @helper
-def assign(target: Array, a: Array) -> None:
-    for i in range(len(target)):
-        target[i] = a[i]
-
-
-@helper
 def times_x(field: BinaryField, a: Array) -> None:
     carry = np.uint64(0)
     for i in range(len(a)):
@@ -186,9 +181,9 @@ def divide(field: BinaryField, out: Array, a: Array, b: Array) -> None:
     `of_u` is ua/b and `of_v` is va/b.
     """
     u, v, of_u, of_v = field.room[0], field.room[1], field.room[2], field.room[3]
-    assign(u, b)
-    assign(v, field.polynomial)
-    assign(of_u, a)
+    copy(u, b)
+    copy(v, field.polynomial)
+    copy(of_u, a)
     clear(of_v)
     while not is_zero(u):
         while not u[0] & np.uint64(1):
@@ -201,4 +196,4 @@ def divide(field: BinaryField, out: Array, a: Array, b: Array) -> None:
             u, v, of_u, of_v = v, u, of_v, of_u
         add(u, v)
         add(of_u, of_v)
-    assign(out, of_v)
+    copy(out, of_v)

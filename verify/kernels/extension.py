@@ -6,7 +6,7 @@ import numpy as np
 
 from verify.algebra.extension import Extension
 from verify.kernels.jit import Array, helper, subroutine
-from verify.kernels.rows import add_multiple, add_product
+from verify.kernels.rows import add_multiple, add_product, copy
 from verify.kernels.tables import Tables, inv, mul, neg
 
 
@@ -34,12 +34,6 @@ def arithmetic(algebra: Extension, frobenius: Array) -> Arithmetic:
     polynomial = np.array(algebra.polynomial, np.uint16)
     euclid = np.empty((4, len(polynomial)), np.uint16)
     return Arithmetic(polynomial, frobenius, square=np.empty_like(frobenius), euclid=euclid)
-
-
-@helper
-def copy(target: Array, source: Array) -> None:
-    for j in range(len(source)):
-        target[j] = source[j]
 
 
 @helper

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from verify.kernels.dense import eliminate
-from verify.kernels.extension import Arithmetic, copy, degree, multiples, negated_reciprocal, set_product
+from verify.kernels.extension import Arithmetic, degree, multiples, negated_reciprocal, set_product
 from verify.kernels.jit import Array, kernel, step, subroutine
-from verify.kernels.rows import add_multiple, add_product
+from verify.kernels.rows import add_multiple, add_product, copy
 from verify.kernels.tables import Tables, inv, mul, neg
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from verify.algebra.gf import GF
-from verify.kernels import routes
+from verify.kernels import bit_rows, routes
 from verify.kernels.jit import Array, helper, kernel
 from verify.kernels.routes import LANES, SPARE_LANES, Pairs
 from verify.kernels.stack import Stack
@@ -257,9 +257,8 @@ def _tally_binary(words: Stack, row_type: type, histogram: Array) -> None:
 
 
 def _tally_wide_binary(words: Stack, histogram: Array) -> None:
-    filling = -words.n % 64
-    matrices = np.pad(words.matrices().astype(np.uint8), ((0, 0), (0, 0), (0, filling)))
-    limbs = np.packbits(matrices, axis=2, bitorder="little").view("<i8")
+    matrices = words.matrices()
+    limbs = bit_rows.packed(matrices).view("<i8")[..., :-1]  # without the limb of zeros
     by_lane = limbs.transpose(1, 2, 0).copy()
     lanes = max(SPARE_LANES, min(LANES, _LIMBS_IN_THE_CACHE // limbs[0].size))
     work, leading = np.empty((2, *limbs[0].shape, lanes), np.int64)

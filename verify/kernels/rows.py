@@ -1,4 +1,4 @@
-"""The row operation of all elimination, in loops that the compiler can vectorise. An entry has 16 bits."""
+"""The row operations of all elimination, in loops that the compiler can vectorise. An entry has 16 bits."""
 
 from typing import Any
 
@@ -12,6 +12,13 @@ from verify.kernels.tables import Tables, add, mul
 _row_operation = helper(routes.row_operation)
 _sums_lazily = helper(routes.sums_lazily)
 _may_overflow = helper(routes.may_overflow)
+
+
+@helper
+def copy(target: Array, source: Array) -> None:
+    """To the first len(source) entries of the target."""
+    for j in range(len(source)):
+        target[j] = source[j]
 
 
 @helper
