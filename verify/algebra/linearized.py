@@ -9,9 +9,10 @@ Linearized = list[Element]
 
 def evaluate(extension: Extension, f: Linearized, x: Element) -> Element:
     total = extension.zero
-    for coefficient in f:
+    for j, coefficient in enumerate(f):
+        if j:
+            x = extension.frobenius(x)
         total += extension.mul(coefficient, x)
-        x = extension.frobenius(x)
     return total
 
 

@@ -125,7 +125,8 @@ class Subspace:
         return [list(row) for row in self.basis]
 
     def __add__(self, other: "Subspace") -> "Subspace":
-        return Subspace.span(self.field, self.n, self.basis + self._basis_of(other))
+        of_the_sum = matrix.echelon(self.field, self.basis + self._basis_of(other))
+        return Subspace.of_echelon_form(self.field, self.n, of_the_sum)
 
     def __and__(self, other: "Subspace") -> "Subspace":
         common = matrix.intersection(self.field, self.basis, self._basis_of(other))
@@ -167,7 +168,8 @@ class Subspace:
         >>> Subspace(2, [[1, 0, 1, 1]]).project(range(1), range(2, 4))
         Subspace(GF(2), [[1, 1, 1]])
         """
-        return Subspace.span(self.field, sum(map(len, spans)), matrix.columns(self.basis, *spans))
+        image = matrix.echelon(self.field, matrix.columns(self.basis, *spans))
+        return Subspace.of_echelon_form(self.field, sum(map(len, spans)), image)
 
     def dual(self) -> "Subspace":
         """The orthogonal space under the dot product.

@@ -4,9 +4,12 @@ A code is a clique in the graph that joins spaces which are far enough apart. A 
 bit for each.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
+
+import numpy as np
 
 from verify.algebra.field import Field
 from verify.algebra.grassmannian import Grassmannian
@@ -49,7 +52,7 @@ def _colouring(candidates: int, neighbours: list[int]) -> list[tuple[int, int]]:
             vertex = lowest.bit_length() - 1
             coloured.append((vertex, colour))
             candidates ^= lowest
-            free &= ~neighbours[vertex] & ~lowest
+            free &= ~(neighbours[vertex] | lowest)
     return coloured
 
 
@@ -68,11 +71,12 @@ class _CliqueSearch:
         if self.steps > MAX_STEPS:
             raise SearchTooLong(f"the search for the optimum was stopped after {MAX_STEPS:,} steps")
         coloured = _colouring(candidates, self.neighbours)
-        vertices = [vertex for vertex, _ in coloured]
-        all_are_joined = all(candidates & ~self.neighbours[vertex] == 1 << vertex for vertex in vertices)
+        # The greedy colouring leaves a vertex alone in its colour only if it is joined to all of later colours.
+        colours = {colour for _, colour in coloured}
+        all_are_joined = len(colours) == len(coloured)
         if all_are_joined:
-            if len(clique) + len(vertices) > self.to_beat:
-                self.best = clique + vertices
+            if len(clique) + len(coloured) > self.to_beat:
+                self.best = clique + [vertex for vertex, _ in coloured]
                 self.to_beat = len(self.best)
             return
         for vertex, colour in reversed(coloured):
@@ -94,12 +98,19 @@ def largest_clique(neighbours: list[int], start: list[int], above: int = 0) -> C
 
 def _graph(spaces: list[Subspace], most_shared: int) -> list[int]:
     """For each space, the set of those with which it shares at most so many vectors."""
-    numbers: dict[tuple[int, ...], int] = {}  # of the vectors
-    vector_sets = []
-    for space in spaces:
-        own = [numbers.setdefault(tuple(vector), len(numbers)) for vector in space.vectors()]
-        vector_sets.append(sum(1 << number for number in own))
-    return [sum(1 << j for j, b in enumerate(vector_sets) if (a & b).bit_count() <= most_shared) for a in vector_sets]
+    vectors_of = [list(map(tuple, space.vectors())) for space in spaces]
+    places: dict[tuple[int, ...], list[int]] = defaultdict(list)
+    for place, vectors in enumerate(vectors_of):
+        for vector in vectors:
+            places[vector].append(place)
+    holders = {vector: np.array(found) for vector, found in places.items()}  # the spaces that hold each vector
+
+    neighbours = []
+    for vectors in vectors_of:
+        shared = np.bincount(np.concatenate([holders[vector] for vector in vectors]))  # with each space
+        as_bytes = np.packbits(shared <= most_shared, bitorder="little").tobytes()
+        neighbours.append(int.from_bytes(as_bytes, "little"))
+    return neighbours
 
 
 @cache

@@ -19,6 +19,8 @@ from verify.smt.linear import Linear, Symbolic
 
 _MAX_AFFINE = 24
 
+Entries = tuple[int, ...]  # of a matrix, row after row
+
 
 @dataclass(frozen=True)
 class Member:
@@ -57,18 +59,44 @@ class Family:
         return Member(rows, key, c.any(chosen), self.indices)
 
 
+def _flat(word: Subspace) -> Entries:
+    return tuple(itertools.chain.from_iterable(word.basis))
+
+
+def _steps_that_fill(field: Field, points: list[Entries]) -> Matrix | None:
+    """Independent steps from the first point that lead to all the points and no others, if there are such.
+
+    The affine space is listed as it grows, so each point costs one addition.
+    """
+    origin = points[0]
+    reached = {origin}
+    steps = []
+    for point in points:
+        if point in reached:
+            continue
+        if len(reached) * field.q > len(points):
+            return None
+        step = field.add_multiple(point, field.neg(1), origin)
+        steps.append(step)
+        reached |= {tuple(field.add_multiple(old, c, step)) for old in reached for c in range(1, field.q)}
+    return steps if sorted(reached) == sorted(points) else None
+
+
 def _affine(field: Field, words: dict[int, Subspace]) -> Family | None:
     """The family of these words, if their matrices fill an affine space. A key is a word's coordinates in it."""
-    base = next(iter(words.values()))
-    flat = {index: [entry for row in word.basis for entry in row] for index, word in words.items()}
-    origin = next(iter(flat.values()))
-    offsets = {index: field.add_multiple(entries, field.neg(1), origin) for index, entries in flat.items()}
-    directions = matrix.echelon(field, list(offsets.values()))
-    pivots = [matrix.leading_column(direction) for direction in directions]
-    indices = {tuple(offset[pivot] for pivot in pivots): index for index, offset in offsets.items()}
-    fills_the_space = len(words) == len(indices) == field.q ** len(directions)
-    if len(words) < 2 or not fills_the_space:
+    points = list(map(_flat, words.values()))
+    steps = _steps_that_fill(field, points)
+    if not steps:
         return None
+    directions = matrix.echelon(field, steps)
+    pivots = [matrix.leading_column(direction) for direction in directions]
+    origin = points[0]
+    origin_at_pivots = [origin[pivot] for pivot in pivots]
+    indices = {}
+    for index, point in zip(words, points, strict=True):
+        key = field.add_multiple([point[pivot] for pivot in pivots], field.neg(1), origin_at_pivots)
+        indices[tuple(key)] = index
+    base = next(iter(words.values()))
     shaped = [[direction[i : i + base.n] for i in range(0, len(origin), base.n)] for direction in directions]
     return Family(True, [base.rows, *shaped], indices)
 

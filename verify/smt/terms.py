@@ -7,13 +7,14 @@ from typing import Any, Union
 
 Operand = Union["Term", int]
 
-_INFIX: dict[str, Callable[[Any, Any], Any]] = {
+_OPERATORS: dict[str, Callable[..., Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
     "<=": operator.le,
     "<": operator.lt,
     "=": operator.eq,
+    "not": operator.not_,
 }
 _CONNECTIVES = ("and", "or", "=>")
 # How tightly each operator binds, when a term is printed.
@@ -122,18 +123,17 @@ class Term:
             return variables[self.name]
         if not self.arguments:
             return int(self.name) if self.is_number else getattr(model, self.name)
-        values = (argument.evaluate(model, variables) for argument in self.arguments)
-        # The second part of a formula is evaluated only if it matters, since it may have no meaning otherwise.
-        if self.name == "and":
-            return all(values)
-        if self.name == "or":
-            return any(values)
-        if self.name == "=>":
-            return not next(values) or next(values)
-        if self.name == "not":
-            return not next(values)
-        meaning = _INFIX.get(self.name) or getattr(model, self.name)
-        return meaning(*values)
+        if self.name in _CONNECTIVES:
+            # The second part is evaluated only if it matters, since it may have no meaning otherwise.
+            first, second = self.arguments
+            first_holds = first.evaluate(model, variables)
+            if self.name == "or":
+                return first_holds or second.evaluate(model, variables)
+            if self.name == "and":
+                return first_holds and second.evaluate(model, variables)
+            return not first_holds or second.evaluate(model, variables)
+        meaning = _OPERATORS.get(self.name) or getattr(model, self.name)
+        return meaning(*[argument.evaluate(model, variables) for argument in self.arguments])
 
 
 def _as_operand(operand: Term, binding: int, may_be_alike: bool) -> str:
@@ -161,7 +161,7 @@ def variables(names: str, sort: str) -> list[Term]:
 
 
 def _is_built_in(part: Term) -> bool:
-    return part.is_number or part.name in (*_INFIX, *_CONNECTIVES, "not")
+    return part.is_number or part.name in (*_OPERATORS, *_CONNECTIVES)
 
 
 def _declaration(part: Term) -> str:
