@@ -93,7 +93,8 @@ def helper(function: F) -> F:
 
 def subroutine(function: F) -> F:
     """A longer function that only kernels call. It is not copied into each of them."""
-    return _compiled(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    # Unless it is told, numba takes `forceinline` from whichever function calls this one first.
+    return _compiled(function, forceinline=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def step(function: F) -> F:

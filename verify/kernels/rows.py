@@ -52,7 +52,7 @@ def _add_bit_by_bit(tables: Tables, target: Array, c: int, source: Array) -> Non
         bit *= 2
 
 
-@subroutine
+@helper
 def _add_multiple(tables: Tables, target: Array, c: Any, source: Array) -> None:
     route = _row_operation(tables.p, tables.order, c, len(source))
     if route == RowOperation.XOR:
