@@ -16,7 +16,8 @@ class Measured(NamedTuple):
 
 def best_time(action: Callable[[], Any], seconds: float = 3) -> tuple[Any, float]:
     """The answer, and the least time of at least three runs, so that compiling and caches do not count."""
-    times, until = list[float](), time.perf_counter() + seconds
+    times: list[float] = []
+    until = time.perf_counter() + seconds
     while len(times) < 3 or time.perf_counter() < until:
         started = time.perf_counter()
         answer = action()
@@ -27,6 +28,11 @@ def best_time(action: Callable[[], Any], seconds: float = 3) -> tuple[Any, float
 def rate(action: Callable[[], Any], count: int) -> Measured:
     answer, seconds = best_time(action)
     return Measured(answer, count / seconds)
+
+
+def against_target(ratio: float, target: float, digits: int) -> str:
+    text = f"{ratio:,.{digits}f}"
+    return f"{text} (missed)" if ratio < target else text
 
 
 def row(*cells: object) -> None:

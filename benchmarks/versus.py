@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks import peers
-from benchmarks.timing import Measured, Missing, rate, row, same, table
+from benchmarks import in_galois, peers
+from benchmarks.timing import Measured, Missing, against_target, rate, row, same, table
 from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
 from verify.codes import Decoder, OperatorChannel, PartialSpreadCode
@@ -22,21 +22,15 @@ def _words(q: int, k: int, n: int) -> Stack:
 
 
 def _compare(work: str, ours: Measured, peer: str, theirs: Callable[[], Measured], target: int) -> bool:
+    """Print one row, and say whether the peer could be run."""
     try:
         measured = theirs()
     except Missing as missing:
         row(work, f"{ours.per_second:,.0f}", peer, f"skipped: {missing} is not installed", "", target)
         return False
     same(ours.answer, measured.answer, peer)
-    ratio = ours.per_second / measured.per_second
-    row(
-        work,
-        f"{ours.per_second:,.0f}",
-        peer,
-        f"{measured.per_second:,.0f}",
-        f"{ratio:,.0f}" + " (missed)" * (ratio < target),
-        target,
-    )
+    ratio = against_target(ours.per_second / measured.per_second, target, digits=0)
+    row(work, f"{ours.per_second:,.0f}", peer, f"{measured.per_second:,.0f}", ratio, target)
     return True
 
 
@@ -58,12 +52,15 @@ def _addable() -> None:
 
 def _decoding() -> None:
     code = PartialSpreadCode(2, 5, 11)
-    channel, decoder = OperatorChannel(code, erasures=2, errors=2), Decoder(code)
+    channel = OperatorChannel(code, erasures=2, errors=2)
+    decoder = Decoder(code)
     received = [channel.transmit(code.encode(i % code.size)) for i in range(10_000)]
     array = np.array(received)
     answers, per_second = rate(lambda: decoder.decode_batch(array), len(array))
-    ours = Measured([answer.codeword for answer in answers[:130]], per_second)
-    _compare("`decode_batch` at (2, 5, 11)", ours, "galois", partial(peers.galois_decoding, code, received[:130]), 1000)
+    compared = 2 * code.size  # galois would take a minute for all
+    ours = Measured([answer.codeword for answer in answers[:compared]], per_second)
+    theirs = partial(in_galois.decoding, code, received[:compared])
+    _compare("`decode_batch` at (2, 5, 11)", ours, "galois", theirs, 1000)
 
 
 def run() -> None:
