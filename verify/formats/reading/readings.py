@@ -40,6 +40,17 @@ def _two_readings(first: _Choice, second: _Choice) -> Refusal:
     return Refusal("it can be read in two ways, which differ", hints=[first.hint, second.hint])
 
 
+def _by_echelon_forms(by_lines: _Choice, by_columns: Reading, bands_are_marked: bool) -> Reading:
+    """Of two readings that differ, the one that the file speaks for. If it speaks for neither, it is refused."""
+    lines_are_echelon = by_lines.reading.matrices.are_in_echelon_form()
+    columns_are_echelon = by_columns.matrices.are_in_echelon_form()
+    if bands_are_marked and columns_are_echelon != lines_are_echelon:
+        return by_columns if columns_are_echelon else by_lines.reading
+    if not bands_are_marked and not columns_are_echelon:
+        return by_lines.reading
+    raise _two_readings(by_lines, _Choice(by_columns, hint("for words side by side", layout="abreast")))
+
+
 def _blocks_look_like_rows(uncut: Matrices, width: int) -> bool:
     """Cutting gives echelon forms; or nothing speaks for either reading."""
     blocks = uncut.rows.reshape(-1, width)
@@ -132,20 +143,17 @@ class _Chooser:
             if by_columns and (bands_are_marked or by_columns.matrices.are_in_echelon_form()):
                 return by_columns
             raise
-        lines_are_echelon = by_lines.reading.matrices.are_in_echelon_form()
-        columns_are_too_tall = len(heights) == 1 and heights[0] > width and not self.setting.k
-        if not bands_are_marked and (lines_are_echelon or columns_are_too_tall or max(heights) == 1):
+        if not bands_are_marked and self._speaks_for_lines(by_lines.reading, max(heights), width):
             return by_lines.reading
         by_columns = self._if_it_reads(lambda: self.side_by_side(width))
         if by_columns is None or by_columns.agrees_with(by_lines.reading):
             return by_lines.reading
-        columns_are_echelon = by_columns.matrices.are_in_echelon_form()
-        if bands_are_marked and columns_are_echelon != lines_are_echelon:
-            return by_columns if columns_are_echelon else by_lines.reading
-        if not (bands_are_marked or columns_are_echelon):
-            return by_lines.reading
-        as_columns = _Choice(by_columns, hint("for words side by side", layout="abreast"))
-        raise _two_readings(by_lines, as_columns)
+        return _by_echelon_forms(by_lines, by_columns, bands_are_marked)
+
+    def _speaks_for_lines(self, by_lines: Reading, height: int, width: int) -> bool:
+        """Where nothing parts the lines into bands, a column of blocks has this height."""
+        columns_are_too_tall = height > width and not self.setting.k
+        return height == 1 or columns_are_too_tall or by_lines.matrices.are_in_echelon_form()
 
     def _rivals(self, width: int) -> list[_Choice]:
         """The readings in which each block is a whole row."""
