@@ -2,21 +2,20 @@
 
 _REASONS = {
     "it only chooses between routes that give the same answers": [
-        "return k * n >= LONG_WORD [[or -> and]] not has_tables(q, k, n)",
-        "if array is None or not _holds_vectors(code, array, dimensions=[[2 -> 1]]):",
         "if len(array) > 4 * code.[[k -> n]]:",
         "if not is_long(self.code.q, self.code.k, self.code.[[n -> k]]):",
-        "if len(received) [[>= -> >]] _BATCH_FROM:",
+    ],
+    "it turns the portable route into the processor's, with the same answers; `make test` checks that both run": [
+        "by_instruction = carryless.HAS_THE_INSTRUCTION [[and -> or]] not portable",
+    ],
+    "it only makes a run refuse, by name, some very large cases that it could have listed": [
+        "return construction_size(parameters) * parameters.[[k -> n]] * parameters.n <= MAX_LISTED_ENTRIES",
     ],
     "the bound grows, so sums are reduced earlier than they need be": [
         "return (p - 1) + products * (p [[- -> +]] 1) * (p - 1) >= ENTRY_LIMIT",
-        "return (p - 1) + products * (p - 1) * (p [[- -> +]] 1) >= ENTRY_LIMIT",
     ],
     "word 0 is never the later word of a pair": [
         "for start in range([[0 -> 1]], size, lanes):",
-    ],
-    "with a = b, the inequality of neither rule can hold": [
-        "if not (0 <= a [[< -> <=]] b <= c and a % modulus == b % modulus == c % modulus):",
     ],
     "the least excess is then found by counting up, and not by bisection": [
         "middle = low if low [[== -> !=]] 1 else (low + high) // 2"
@@ -32,7 +31,7 @@ _REASONS = {
         "for place in range(changes - 1, [[- -> +]]1, -1):",
         "order = [[min -> max]](source.choices(_ORDERS, k=2))",
         "chosen = usable[np.unique(owners[owners [[>= -> >]] 0])]",
-        "if goal.shortfall(size) [[< -> <=]] goal.shortfall(len(best)):",
+        "is_listed = packings.all_are_listed(code.q, code.[[k -> n]], n)",
     ],
     "it adds a length only for k = 1, where the paper's code has every point": [
         "for n in range(2 * code.k + code.r, code.n + [[1 -> 2]], code.k):",
@@ -40,17 +39,11 @@ _REASONS = {
     "no projective space has exactly 100,000 points": [
         "if wanted <= 0 or point_count(code.q, n) [[> -> >=]] packings.MAX_POINTS:",
     ],
-    "it only matters whether the count is zero": [
-        "attempts += [[1 -> 2]]",
-    ],
     "it refuses exactly 10^9 trials, for which no check can wait, and changes nothing else": [
         "if trials [[> -> >=]] MAX_TRIALS:",
     ],
-    "it refuses a block of exactly 2^1024 elements, and changes nothing else; `make test` has that limit": [
-        "if width > MAX_BLOCK or q**width [[> -> >=]] 1 << MAX_BLOCK_BITS:",
-    ],
     "it changes a number in the wording of a refusal, which `make test` checks": [
-        'return ((f"received matrix {number}", rows) for number, rows in enumerate(received, [[1 -> 2]]))',
+        'last = str(self.size [[- -> +]] 1) if self.size < 10**30 else f"size - 1 ({shown(self.size - 1)})"',
     ],
     "a space of dimension 2k or more fails the check of the distance anyway": [
         "if not 0 < space.dim < 2 * blocks.[[k -> n]]:",

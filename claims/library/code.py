@@ -86,9 +86,11 @@ def as_a_sequence(code: Code) -> Compared:
     size = defined.size
     first, second, last = map(defined.word, (0, 1, size - 1))
     by_default = PartialSpreadCode(code.q, code.k, code.n, modulus=library.modulus)
+    with_default_p = PartialSpreadCode(code.q, code.k, code.n, p_prime=library.p_prime, modulus=library.modulus)
     # For k > 1, the matrices of the root x show p in the second block if h > 2, and p' in the last block.
     showing = [code.q, code.q ** (code.n - 2 * code.k - code.r + 1)] if code.k > 1 else []
     same_words = all(by_default.encode(message) == defined.word(message) for message in showing)
+    p_is_unseen = all(with_default_p.encode(message) == defined.word(message) for message in showing)
 
     def read() -> Json:
         return {
@@ -96,7 +98,7 @@ def as_a_sequence(code: Code) -> Compared:
             "beyond": [answer(lambda: library[size])[:10], answer(lambda: library[-size - 1])[:10]],
             "len": answer(lambda: len(library)) == size,
             "in": [second[::-1] in library, second[1:] in library],
-            "equal": [library == by_default, len({library, by_default})],
+            "equal": [library == by_default, len({library, by_default}), library == with_default_p],
         }
 
     expected = {
@@ -104,7 +106,7 @@ def as_a_sequence(code: Code) -> Compared:
         "beyond": ["IndexError", "IndexError"],
         "len": size < 2**63,
         "in": [True, False],
-        "equal": [same_words, 1 if same_words else 2],
+        "equal": [same_words, 1 if same_words else 2, p_is_unseen],
     }
     return Compared(answer(read), expected)
 

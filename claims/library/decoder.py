@@ -107,8 +107,10 @@ def own_inner(code: Code, gives_up: bool) -> Compared:
 
     decoder = Decoder(code.library, useless)
     first, second = map(theorem_13(code.case).word, (0, 1))
-    found = answer(lambda: [*map(fields, decoder.decode_batch([first, second])), *decoder.decode_batch([])])
-    return Compared(found, [{"message": 0, "codeword": first, "distance": 0}, FAILS])
+    in_a_batch = answer(lambda: [*map(fields, decoder.decode_batch([first, second])), *decoder.decode_batch([])])
+    one_by_one = [answer(lambda: fields(decoder.decode(first))), answer(lambda: fields(decoder.decode(second)))]
+    right = [{"message": 0, "codeword": first, "distance": 0}, FAILS]
+    return Compared([in_a_batch, one_by_one], [right, right])
 
 
 @CALLS.comparison

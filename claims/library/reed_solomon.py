@@ -71,6 +71,12 @@ def decode(code: Code, given: Json, received: Matrix, sent: int) -> Compared:
     return Compared(found, library_calls.right_decoding(code.field, defined, radius, received, sent, found))
 
 
+def _unit_words(code: Code, given: Json) -> list[Matrix]:
+    """Those of the messages with one digit 1. They determine all others, by linearity."""
+    defined = _defined(code, given)
+    return [defined.word(code.q**place) for place in range(defined.s * defined.m)]
+
+
 @CALLS.comparison
 def other_methods(code: Code, given: Json) -> Compared:
     """`message`, `in`, `==`, `decode_batch` and `codewords` of a ReedSolomonLikeCode."""
@@ -79,6 +85,9 @@ def other_methods(code: Code, given: Json) -> Compared:
     word = defined.word(message)
     no_word = matrix.identity(defined.n)[-defined.k :]
     is_small = defined.size <= _MOST_LISTED
+    # With another polynomial, the words [1 c] of a code with k = 1 stay as they are, and those of other codes need not.
+    another_p = {"p": list(code.case.p_prime)}
+    pairs = [(one, one | another_p) for one in (given, {"k": 1, "s": 1})]
 
     def read() -> Json:
         built = _built(code, given)
@@ -86,13 +95,15 @@ def other_methods(code: Code, given: Json) -> Compared:
             "message": built.message(word[::-1]),
             "in": [word in built, no_word in built],
             "equal": [built == _built(code, given), built == _built(code, {"k": 1, "s": 1, "m": defined.m + 1})],
+            "equal with another p": [_built(code, one) == _built(code, other) for one, other in pairs],
             "batch": [each and each.message for each in built.decode_batch([word, no_word])],
             "listed": built.codewords().tolist() if is_small else None,
         }
 
     listed = [defined.word(each) for each in range(defined.size)] if is_small else None
     expected = {"message": message, "in": [True, False], "equal": [True, False], "batch": [message, None]}
-    return Compared(answer(read), expected | {"listed": listed})
+    alike = [_unit_words(code, one) == _unit_words(code, other) for one, other in pairs]
+    return Compared(answer(read), expected | {"listed": listed, "equal with another p": alike})
 
 
 @CALLS.comparison
