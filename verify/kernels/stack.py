@@ -269,7 +269,7 @@ class _Dense(Stack):
 
     def transported(self, words: Stack) -> Stack:
         out = np.empty((len(self) * len(words), self.rows, self.n), np.uint16)
-        dense.transport(field_tables(self.field), self.data, words.data, np.empty(words.rows, np.int64), out)
+        dense.transport(field_tables(self.field), self.data, words.data, np.empty(self.n, np.uint32), out)
         return _Dense(self.field, self.n, out)
 
     def _points(self, offsets: Array, out: Array) -> None:
