@@ -12,7 +12,7 @@ from pathlib import Path
 import flint
 
 from benchmarks.timing import Measured, Missing, rate
-from verify.formats.writers import gap_entries
+from verify.formats.writers import WRITERS, Listing
 from verify.kernels.stack import Stack
 
 
@@ -47,18 +47,14 @@ def m4ri_pairs(words: Stack) -> Measured:
     return Measured(_distances(enumerate(map(int, counts)), words.rows), per_second)
 
 
-def _as_gap_list(words: Stack) -> str:
-    entry = gap_entries(words.field)
-    named = [[[entry[element] for element in row] for row in word] for word in words.matrices().tolist()]
-    return str(named).replace("'", "")
-
-
 def _gap(words: Stack, setup: str, work: str) -> tuple[list[int], float]:
     """Runs `work` three times on compressed matrices. Returns the list `answer` and the least time."""
     if not shutil.which("gap"):
         raise Missing("GAP (gap-core)")
+    listing = Listing(words.field, words.rows, words.n, words.matrices().tolist(), title="The words", polynomials={})
+    defining_code = "".join(WRITERS["gap"](listing))
     script = f"""
-        code := {_as_gap_list(words)};;
+        {defining_code}
         for word in code do ConvertToMatrixRep(word, {words.field.q}); od;
         k := {words.rows};;
         n := {words.n};;
