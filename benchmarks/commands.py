@@ -14,9 +14,9 @@ from benchmarks.timing import against_target, row, same, table
 from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
 from verify.codes import PartialSpreadCode
+from verify.coq.installation import installed
 from verify.kernels.jit import Array
 from verify.kernels.stack import Stack
-from verify.prover.installation import installed
 
 _SCALING_TARGET = 1.7
 
@@ -49,9 +49,9 @@ def _report(title: str, *arguments: object, status: int = 0) -> None:
     row(title, f"{best.seconds:.1f}", best.megabytes)
 
 
-def _saved(folder: str, q: int, words: Array) -> Path:
+def _saved(folder: str, q: int, codewords: Array) -> Path:
     file = Path(folder, "code.json")
-    file.write_text(json.dumps({"q": q, "codewords": words.tolist()}))
+    file.write_text(json.dumps({"q": q, "codewords": codewords.tolist()}))
     return file
 
 
@@ -61,32 +61,32 @@ def _random_spaces(size: int, k: int, n: int) -> Array:
     return Stack.numbered(spaces, numbers).matrices()
 
 
-def _random_long_words(size: int, k: int, n: int) -> Array:
-    """Binary words [I A], of which the first two meet."""
+def _random_long_codewords(size: int, k: int, n: int) -> Array:
+    """Binary codewords [I A], of which the first two meet."""
     identities = np.broadcast_to(np.eye(k, dtype=int), (size, k, k))
     rest = np.random.default_rng(0).integers(2, size=(size, k, n - k))
-    words = np.concatenate([identities, rest], axis=2)
-    words[0, 0] = words[1, 0]
-    return words
+    codewords = np.concatenate([identities, rest], axis=2)
+    codewords[0, 0] = codewords[1, 0]
+    return codewords
 
 
 def _report_check(folder: str) -> None:
     file = _saved(folder, 2, _random_spaces(20_000, 4, 13))
     _report("`check`: 20,000 random 4-spaces of F_2^13", "check", file, status=1)
     for size, k, n in [(2000, 4, 60), (2000, 4, 64), (2, 256, 512)]:
-        file = _saved(folder, 2, _random_long_words(size, k, n))
+        file = _saved(folder, 2, _random_long_codewords(size, k, n))
         _report(f"`check`: {size:,} random {k}-spaces of F_2^{n}", "check", file, status=1)
     for triple in [(2, 4, 17), (2, 4, 21)]:
         code = PartialSpreadCode(*triple)
         file = _saved(folder, code.q, code.codewords())
-        _report(f"`check`: the {code.size:,} words of {triple}, maximality included", "check", file)
+        _report(f"`check`: the {code.size:,} codewords of {triple}, maximality included", "check", file)
 
 
 def _report_certify(folder: str) -> None:
     for triple in [(3, 3, 8), (31, 2, 4), (2, 6, 16)]:
         code = PartialSpreadCode(*triple)
         file = _saved(folder, code.q, code.codewords())
-        title = f"`certify`: the {code.size:,} words of {triple}, maximality included"
+        title = f"`certify`: the {code.size:,} codewords of {triple}, maximality included"
         _report(title, "certify", file, f"--out={folder}/certificate")
 
 

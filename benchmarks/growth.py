@@ -8,9 +8,9 @@ from verify.codes import PartialSpreadCode, check
 
 
 def run() -> None:
-    table("Reading and checking part of the code (2, 2, 19)", "words", "`check`, ms", "per word, µs")
-    words = PartialSpreadCode(2, 2, 19).codewords()
+    table("Reading and checking part of the code (2, 2, 19)", "words", "`check`, ms", "per codeword, µs")
+    codewords = PartialSpreadCode(2, 2, 19).codewords()
     for size in (10_000, 100_000):
-        found, seconds = best_time(partial(check, json.dumps(words[:size].tolist()).encode(), 2))
+        found, seconds = best_time(partial(check, json.dumps(codewords[:size].tolist()).encode(), 2))
         same((found.size, found.partial_spread, found.maximal), (size, True, False), "the construction")
         row(f"{size:,}", f"{1000 * seconds:.0f}", f"{1e6 * seconds / size:.1f}")

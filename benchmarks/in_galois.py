@@ -52,12 +52,12 @@ class _Decoder:
         n = self.code.n
         t = self._rank(rows)
         if 2 * self._rank(rows[:, :k]) <= t - 1:
-            word = np.eye(k, n, n - k, int)
+            codeword = np.eye(k, n, n - k, int)
         else:
             last_rows = (self._slope(rows) * self.last_powers).vector()
-            word = np.hstack([np.eye(k, dtype=int), np.array(last_rows)[:, ::-1]])
-        distance = 2 * self._rank(np.vstack([word, rows])) - k - t
-        return word.tolist() if distance < k else None
+            codeword = np.hstack([np.eye(k, dtype=int), np.array(last_rows)[:, ::-1]])
+        distance = 2 * self._rank(np.vstack([codeword, rows])) - k - t
+        return codeword.tolist() if distance < k else None
 
 
 def decoding(code: PartialSpreadCode, received: list[Matrix]) -> Measured:

@@ -25,11 +25,11 @@ q, k = json.load(sys.stdin)
 large, times = GF(q**k, "a"), []
 small = large.subfield(ZZ(q).factor()[0][1])
 code = GabidulinCode(large, k, 1, small)
-word, errors = code.random_element(), [large.random_element() for _ in range((k - 1) // 2)]
-received = word + vector(large, [sum(large(small.random_element()) * e for e in errors) for _ in range(k)])
+codeword, errors = code.random_element(), [large.random_element() for _ in range((k - 1) // 2)]
+received = codeword + vector(large, [sum(large(small.random_element()) * e for e in errors) for _ in range(k)])
 for _ in range(3):
     started = time.perf_counter()
-    assert code.decoder("Gao").decode_to_code(received) == word
+    assert code.decoder("Gao").decode_to_code(received) == codeword
     times.append(time.perf_counter() - started)
 print(min(times))
 """

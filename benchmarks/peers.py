@@ -12,7 +12,9 @@ from pathlib import Path
 import flint
 
 from benchmarks.timing import Measured, Missing, rate
-from verify.formats.writers import WRITERS, Listing
+from verify.algebra import Matrix
+from verify.codes import SubspaceCode
+from verify.formats.writers import written
 from verify.kernels.stack import Stack
 
 
@@ -20,12 +22,27 @@ def _distances(ranks: Iterable[tuple[int, int]], k: int) -> dict[int, int]:
     return {2 * (rank - k): count for rank, count in ranks if count}
 
 
-def flint_pairs(words: Stack) -> Measured:
+def flint_pairs(codewords: Stack) -> Measured:
     """Only `rank` is timed, not the making of the stacked matrices."""
-    pairs = itertools.combinations(words.matrices().tolist(), 2)
-    stacked = [flint.nmod_mat(u + v, words.field.q) for u, v in pairs]
+    pairs = itertools.combinations(codewords.matrices().tolist(), 2)
+    stacked = [flint.nmod_mat(u + v, codewords.field.q) for u, v in pairs]
     ranks, per_second = rate(lambda: [m.rank() for m in stacked], len(stacked))
-    return Measured(_distances(Counter(ranks).items(), words.rows), per_second)
+    return Measured(_distances(Counter(ranks).items(), codewords.rows), per_second)
+
+
+def flint_nearest(code: SubspaceCode, received: list[Matrix]) -> Measured:
+    """For each space, the first codeword within the radius, by one rank for each codeword up to that one."""
+    codewords = list(code)
+    radius = code.radius
+
+    def message(rows: Matrix) -> int | None:
+        dim = flint.nmod_mat(rows, code.q).rank()
+        for index, codeword in enumerate(codewords):
+            if 2 * flint.nmod_mat(codeword + rows, code.q).rank() - code.k - dim <= radius:
+                return index
+        return None
+
+    return rate(lambda: [message(rows) for rows in received], len(received))
 
 
 def _built_with_m4ri(folder: str) -> Path:
@@ -37,27 +54,26 @@ def _built_with_m4ri(folder: str) -> Path:
     return program
 
 
-def m4ri_pairs(words: Stack) -> Measured:
+def m4ri_pairs(codewords: Stack) -> Measured:
     """The program reads the sizes and then the rows as numbers. It prints its time and the count of each rank."""
-    numbers = [len(words), words.rows, words.n, *words.integers().T.flat]
+    numbers = [len(codewords), codewords.rows, codewords.n, *codewords.integers().T.flat]
     with tempfile.TemporaryDirectory() as folder:
         printed = subprocess.check_output([_built_with_m4ri(folder)], input=" ".join(map(str, numbers)), text=True)
     seconds, *counts = printed.split()
-    per_second = math.comb(len(words), 2) / max(float(seconds), 1e-9)
-    return Measured(_distances(enumerate(map(int, counts)), words.rows), per_second)
+    per_second = math.comb(len(codewords), 2) / max(float(seconds), 1e-9)
+    return Measured(_distances(enumerate(map(int, counts)), codewords.rows), per_second)
 
 
-def _gap(words: Stack, setup: str, work: str) -> tuple[list[int], float]:
+def _gap(codewords: Stack, setup: str, work: str) -> tuple[list[int], float]:
     """Runs `work` three times on compressed matrices. Returns the list `answer` and the least time."""
     if not shutil.which("gap"):
         raise Missing("GAP (gap-core)")
-    listing = Listing(words.field, words.rows, words.n, words.matrices().tolist(), title="The words", polynomials={})
-    defining_code = "".join(WRITERS["gap"](listing))
+    defining_code = "".join(written(SubspaceCode(codewords.field, codewords.matrices()), "gap"))
     script = f"""
         {defining_code}
-        for word in code do ConvertToMatrixRep(word, {words.field.q}); od;
-        k := {words.rows};;
-        n := {words.n};;
+        for codeword in code do ConvertToMatrixRep(codeword, {codewords.field.q}); od;
+        k := {codewords.rows};;
+        n := {codewords.n};;
         {setup}
         times := [];;
         for round in [1..3] do
@@ -73,7 +89,7 @@ def _gap(words: Stack, setup: str, work: str) -> tuple[list[int], float]:
     return answer, max(milliseconds, 1) / 1000
 
 
-def gap_pairs(words: Stack) -> Measured:
+def gap_pairs(codewords: Stack) -> Measured:
     work = """
         answer := 0 * [0..2*k];
         for i in [1..Length(code)] do
@@ -82,17 +98,17 @@ def gap_pairs(words: Stack) -> Measured:
                 answer[rank+1] := answer[rank+1] + 1;
             od;
         od;"""
-    counts, seconds = _gap(words, "", work)
-    return Measured(_distances(enumerate(counts), words.rows), math.comb(len(words), 2) / seconds)
+    counts, seconds = _gap(codewords, "", work)
+    return Measured(_distances(enumerate(counts), codewords.rows), math.comb(len(codewords), 2) / seconds)
 
 
-def gap_addable(words: Stack) -> Measured:
+def gap_addable(codewords: Stack) -> Measured:
     """The same method as ours: look up each point of each k-space in a table of covered points."""
     setup = """
         choices := Difference(Elements(GF(2)^k), [Zero(GF(2)^k)]);;
         covered := BlistList([1..2^n], []);;
-        for word in code do
-            for c in choices do covered[NumberFFVector(c * word, 2)] := true; od;
+        for codeword in code do
+            for c in choices do covered[NumberFFVector(c * codeword, 2)] := true; od;
         od;"""
     work = """
         answer := [0, 0];
@@ -103,5 +119,5 @@ def gap_addable(words: Stack) -> Measured:
                 answer[2] := answer[2] + 1;
             fi;
         od;"""
-    (tested, addable), seconds = _gap(words, setup, work)
+    (tested, addable), seconds = _gap(codewords, setup, work)
     return Measured((tested, addable), tested / seconds)

@@ -10,13 +10,13 @@ from benchmarks import in_galois, peers
 from benchmarks.timing import Measured, Missing, against_target, rate, row, same, table
 from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
-from verify.codes import Decoder, OperatorChannel, PartialSpreadCode
+from verify.codes import Decoder, OperatorChannel, PartialSpreadCode, ReedSolomonLikeCode, SubspaceCode
 from verify.kernels.cover import Cover
 from verify.kernels.pairs import distance_counts
 from verify.kernels.stack import Stack
 
 
-def _words(q: int, k: int, n: int) -> Stack:
+def _codewords(q: int, k: int, n: int) -> Stack:
     code = PartialSpreadCode(q, k, n)
     return Stack.of(GF(q), code.codewords())
 
@@ -35,19 +35,21 @@ def _compare(work: str, ours: Measured, peer: str, theirs: Callable[[], Measured
 
 
 def _pairs(triple: tuple[int, int, int], peer: str, theirs: Callable[[Stack], Measured], target: int) -> None:
-    words = _words(*triple)
-    ours = rate(lambda: distance_counts(words), math.comb(len(words), 2))
-    if _compare(f"ranks of all codeword pairs, {triple}", ours, peer, partial(theirs, words), target):
+    codewords = _codewords(*triple)
+    ours = rate(lambda: distance_counts(codewords), math.comb(len(codewords), 2))
+    if _compare(f"ranks of all codeword pairs, {triple}", ours, peer, partial(theirs, codewords), target):
         # All pairs of a partial spread have one rank, so the answers are also compared on spaces that meet.
-        spaces = Grassmannian(words.field, words.rows, words.n)
+        spaces = Grassmannian(codewords.field, codewords.rows, codewords.n)
         control = Stack.numbered(spaces, np.random.default_rng(0).integers(spaces.size // 50, size=150))
         same(distance_counts(control), theirs(control).answer, peer)
 
 
 def _addable() -> None:
-    words = _words(2, 3, 8)[:-1]  # without the last word, so that some spaces can be added
-    ours = rate(lambda: Cover(words).scan(), Grassmannian(words.field, 3, 8).size)
-    _compare("testing every 3-space of F_2^8 for being addable", ours, "GAP", partial(peers.gap_addable, words), 1000)
+    codewords = _codewords(2, 3, 8)[:-1]  # without the last codeword, so that some spaces can be added
+    ours = rate(lambda: Cover(codewords).scan(), Grassmannian(codewords.field, 3, 8).size)
+    _compare(
+        "testing every 3-space of F_2^8 for being addable", ours, "GAP", partial(peers.gap_addable, codewords), 1000
+    )
 
 
 def _decoding() -> None:
@@ -63,6 +65,19 @@ def _decoding() -> None:
     _compare("`decode_batch` at (2, 5, 11)", ours, "galois", theirs, 1000)
 
 
+def _decoding_a_list() -> None:
+    code = SubspaceCode(2, ReedSolomonLikeCode(2, k=4, m=4, s=3))
+    channel = OperatorChannel(code, errors=1)
+    messages = np.random.default_rng(0).integers(code.size, size=5000)
+    received = [channel.transmit(code.encode(message)) for message in messages]
+    array = np.array(received)
+    answers, per_second = rate(lambda: code.decode_batch(array), len(array))
+    compared = 100
+    ours = Measured([answer.message for answer in answers[:compared]], per_second)
+    theirs = partial(peers.flint_nearest, code, received[:compared])
+    _compare("`decode_batch` of a listed code: 4,096 solids of F_2^8", ours, "python-flint", theirs, 100)
+
+
 def run() -> None:
     table("Beside the peers, on one core", "work", "ours, per second", "peer", "theirs", "ratio", "target")
     _pairs((2, 4, 13), "M4RI", peers.m4ri_pairs, 50)
@@ -72,3 +87,4 @@ def run() -> None:
     _pairs((4, 2, 7), "GAP", peers.gap_pairs, 500)
     _addable()
     _decoding()
+    _decoding_a_list()

@@ -1,8 +1,8 @@
 """The paper's construction (Theorem 13), to copy and edit. Write n = hk + r.
 
-A word has h blocks. Some block is the k x k identity, and those before it are zero. Each later block is any matrix of
-F_q[P], except the last: that has k + r columns, and is the last k rows of any matrix of F_q[P']. One more word has the
-identity in its last k columns.
+A codeword has h blocks. Some block is the k x k identity, and those before it are zero. Each later block is any matrix
+of F_q[P], except the last: that has k + r columns, and is the last k rows of any matrix of F_q[P']. One more codeword
+has the identity in its last k columns.
 """
 
 import itertools
@@ -29,11 +29,11 @@ def codewords(q, k, n, p, p_prime):
     middle_blocks = [element.matrix for element in ExtensionField(q, k, p)]
     last_blocks = [element.matrix[r:] for element in ExtensionField(q, k + r, p_prime)]
 
-    words = []
+    codewords = []
     for zero_blocks in range(h - 1):
         middle_count = h - 2 - zero_blocks
         for middle in itertools.product(middle_blocks, repeat=middle_count):
             for last in last_blocks:
-                words.append(beside(zeros(k, zero_blocks * k), identity(k), *middle, last))
-    words.append(beside(zeros(k, n - k), identity(k)))
-    return words
+                codewords.append(beside(zeros(k, zero_blocks * k), identity(k), *middle, last))
+    codewords.append(beside(zeros(k, n - k), identity(k)))
+    return codewords

@@ -15,7 +15,7 @@ def _catchers(alarms: Alarms) -> list[Checker]:
     return [checker for checker, alarm in alarms.items() if alarm.startswith("refuted")]
 
 
-def _in_words(checkers: list[Checker]) -> str:
+def _in_codewords(checkers: list[Checker]) -> str:
     if len(checkers) == len(trial.CHECKERS):
         return "every checker"
     methods: dict[str, list[str]] = {}
@@ -34,7 +34,7 @@ def sections() -> tuple[list[str], list[str]]:
     faulty = []
     for mutant in trial.FAULTY:
         catchers = _catchers(alarms[mutant])
-        faulty.append([mutant.__name__, str(mutant.__doc__), _in_words(catchers)])
+        faulty.append([mutant.__name__, str(mutant.__doc__), _in_codewords(catchers)])
         if not catchers:
             complaints.append(f"missed: {mutant.__name__}")
 
@@ -59,7 +59,7 @@ def sections() -> tuple[list[str], list[str]]:
         table(["mutant", "change", "caught by"], faulty),
         "## Harmless\n",
         table(["mutant", "change", "alarms"], harmless),
-        "## Checkers\n\nA word of too small a dimension, which all checkers refute alike, is not counted here.\n",
+        "## Checkers\n\nA codeword of too small a dimension, which all checkers refute alike, is not counted here.\n",
         table(["claim", "method", "mutants caught"], checkers),
     ]
     return text, complaints

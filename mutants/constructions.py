@@ -34,29 +34,29 @@ class Paper:
         for blocks in itertools.product(*[self.algebra(self.case.p)] * (self.h - 2 - i), self.last_blocks()):
             yield beside(zeros(self.k, i * self.k), identity(self.k), *blocks)
 
-    def last_words(self) -> list[Matrix]:
+    def last_codewords(self) -> list[Matrix]:
         return [beside(zeros(self.k, self.n - self.k), identity(self.k))]
 
-    def words(self) -> list[Matrix]:
-        return [word for i in self.families() for word in self.family(i)] + self.last_words()
+    def codewords(self) -> list[Matrix]:
+        return [codeword for i in self.families() for codeword in self.family(i)] + self.last_codewords()
 
 
 class AnotherBasis(Paper):
-    """Each word is given in a random basis."""
+    """Each codeword is given in a random basis."""
 
-    def words(self) -> list[Matrix]:
+    def codewords(self) -> list[Matrix]:
         source, k = random.Random(0), self.k
         squares = ([source.choices(range(self.field.q), k=k) for _ in range(k)] for _ in itertools.count())
         changes = (square for square in squares if matrix.rank(self.field, square) == k)
-        return [matrix.product(self.field, next(changes), word) for word in super().words()]
+        return [matrix.product(self.field, next(changes), codeword) for codeword in super().codewords()]
 
 
 class AnotherOrder(Paper):
-    """The words are shuffled."""
+    """The codewords are shuffled."""
 
-    def words(self) -> list[Matrix]:
-        words = super().words()
-        return random.Random(0).sample(words, len(words))
+    def codewords(self) -> list[Matrix]:
+        codewords = super().codewords()
+        return random.Random(0).sample(codewords, len(codewords))
 
 
 class FirstRows(Paper):
@@ -126,59 +126,59 @@ class DroppedFamily(Paper):
         return range(self.h - 2)
 
 
-class DroppedLastWord(Paper):
-    """The last word is left out."""
+class DroppedLastCodeword(Paper):
+    """The last codeword is left out."""
 
-    def last_words(self) -> list[Matrix]:
+    def last_codewords(self) -> list[Matrix]:
         return []
 
 
-class LastWordTwice(Paper):
-    """The last word is listed again, with its rows reversed."""
+class LastCodewordTwice(Paper):
+    """The last codeword is listed again, with its rows reversed."""
 
-    def last_words(self) -> list[Matrix]:
-        (word,) = super().last_words()
-        return [word, word[::-1]]
+    def last_codewords(self) -> list[Matrix]:
+        (codeword,) = super().last_codewords()
+        return [codeword, codeword[::-1]]
 
 
-class LastWordBeforeTheZeros(Paper):
-    """The last word ends in [I 0] for [0 I]: a valid partial spread, but another one."""
+class LastCodewordBeforeTheZeros(Paper):
+    """The last codeword ends in [I 0] for [0 I]: a valid partial spread, but another one."""
 
-    def last_words(self) -> list[Matrix]:
+    def last_codewords(self) -> list[Matrix]:
         return [beside(zeros(self.k, self.n - self.k - self.r), identity(self.k), zeros(self.k, self.r))]
 
 
-class LastWordAcrossBlocks(Paper):
-    """The last word's identity starts one column before the last block."""
+class LastCodewordAcrossBlocks(Paper):
+    """The last codeword's identity starts one column before the last block."""
 
-    def last_words(self) -> list[Matrix]:
+    def last_codewords(self) -> list[Matrix]:
         return [beside(zeros(self.k, self.n - self.k - self.r - 1), identity(self.k), zeros(self.k, self.r + 1))]
 
 
 class OneWrongEntry(Paper):
-    """One entry of one word is changed."""
+    """One entry of one codeword is changed."""
 
-    def words(self) -> list[Matrix]:
-        words = super().words()
-        words[1][-1][-1] = self.field.add(words[1][-1][-1], 1)
-        return words
+    def codewords(self) -> list[Matrix]:
+        codewords = super().codewords()
+        codewords[1][-1][-1] = self.field.add(codewords[1][-1][-1], 1)
+        return codewords
 
 
 class RepeatedRow(Paper):
-    """One word has its first row in place of its last."""
+    """One codeword has its first row in place of its last."""
 
-    def words(self) -> list[Matrix]:
-        words = super().words()
-        words[2][-1] = words[2][0]
-        return words
+    def codewords(self) -> list[Matrix]:
+        codewords = super().codewords()
+        codewords[2][-1] = codewords[2][0]
+        return codewords
 
 
 class LongBlockFirst(Paper):
     """The block of k + r columns comes first."""
 
-    def words(self) -> list[Matrix]:
+    def codewords(self) -> list[Matrix]:
         cut = self.n - self.k - self.r
-        return [[row[cut:] + row[:cut] for row in word] for word in super().words()]
+        return [[row[cut:] + row[:cut] for row in codeword] for codeword in super().codewords()]
 
 
 class ShortLastBlock(Paper):
@@ -198,8 +198,8 @@ class ColumnsForRows(Paper):
 class InterleavedColumns(Paper):
     """A reshape in the wrong order takes every other column first."""
 
-    def words(self) -> list[Matrix]:
-        return [[row[::2] + row[1::2] for row in word] for word in super().words()]
+    def codewords(self) -> list[Matrix]:
+        return [[row[::2] + row[1::2] for row in codeword] for codeword in super().codewords()]
 
 
 HARMLESS = [Paper, AnotherBasis, AnotherOrder, FirstRows]

@@ -5,8 +5,8 @@ from typing import Any
 
 from verify.algebra import Extension, Matrix, Rows
 from verify.codes import Decoded, Decoder, PartialSpreadCode, euclid, koetter_kschischang
-from verify.codes.decoding_rules import DecodingRules, Padding
-from verify.codes.spread_decoders import SpreadDecoder
+from verify.coding.blocks import DecodingRules, Padding
+from verify.coding.spread_decoders import SpreadDecoder
 
 _start, _decode, _decode_batch = Decoder.__init__, Decoder.decode, Decoder.decode_batch
 

@@ -23,7 +23,7 @@ class Group(NamedTuple):
 GROUPS = [
     Group("`kernels`", 30, ["verify/kernels/*.py"]),
     Group("`geometry`", 30, ["verify/geometry/*.py"]),
-    Group("`codes`", 100, ["verify/codes/*.py"]),
+    Group("`coding`", 100, ["verify/coding/*.py"]),
 ]
 _COMPUTES_NOTHING = "verify/kernels/jit.py"
 _ATTRIBUTES = ("k", "n", "h", "r", "p", "p_prime", "zero", "one", "mul", "div")
@@ -58,7 +58,7 @@ class Edit:
 
 
 def _working_lines(source: str) -> set[int]:
-    """The lines in the bodies of functions, without those that only word an error."""
+    """The lines in the bodies of functions, without those that only codeword an error."""
 
     def lines(statements: list[ast.stmt]) -> set[int]:
         return {line for each in statements for line in range(each.lineno, (each.end_lineno or 0) + 1)}
@@ -87,6 +87,8 @@ def _edits(root: Path, file: str) -> Iterator[Edit]:
 
 def sample(root: Path, group: Group) -> list[Edit]:
     """The edits are ranked by a hash, so a change to one line leaves the rest of the sample as it is."""
+    for pattern in group.patterns:
+        assert any(root.glob(pattern)), f"no file matches {pattern}"
     files = sorted(file.relative_to(root).as_posix() for pattern in group.patterns for file in root.glob(pattern))
     edits = [edit for file in files if file != _COMPUTES_NOTHING for edit in _edits(root, file)]
     edits = list({edit.marked: edit for edit in edits}.values())  # of lines that read alike, one stands for all

@@ -17,7 +17,7 @@ from mutants.edits import Edit
 from verify.errors import InputError
 from verify.records.folder import Folder
 from verify.records.schema import PASSED, Verdict
-from verify.runner.catalogue import all_claims
+from verify.runner.papers import all_claims
 
 # Of processor time, so that a busy machine does not look like an endless loop. No piece of the profile takes half.
 SECONDS_FOR_A_PIECE = 90

@@ -14,7 +14,7 @@ _REASONS = {
     "the bound grows, so sums are reduced earlier than they need be": [
         "return (p - 1) + products * (p [[- -> +]] 1) * (p - 1) >= ENTRY_LIMIT",
     ],
-    "word 0 is never the later word of a pair": [
+    "codeword 0 is never the later codeword of a pair": [
         "for start in range([[0 -> 1]], size, lanes):",
     ],
     "the least excess is then found by counting up, and not by bisection": [

@@ -12,9 +12,9 @@ from mutants import constructions, decoders
 from verify.checking.code import Code
 from verify.records.case import Case
 from verify.records.schema import FOR_ALL_PARAMETERS, LIBRARY, PROOFS, Method, PieceResult
-from verify.runner.catalogue import all_claims
 from verify.runner.execute import check
-from verify.runner.pieces import Piece
+from verify.runner.papers import all_claims
+from verify.runner.plan import Piece
 from verify.runner.profiles import usual
 
 TRIPLES = [(2, 2, 4), (2, 2, 5), (2, 2, 6), (2, 3, 6), (3, 2, 4), (2, 2, 7), (2, 3, 7), (4, 2, 4)]
@@ -32,7 +32,7 @@ CHECKERS = [
 
 @cache
 def _listed(mutant: Any, case: Case) -> Code:
-    return Code(case, np.array(mutant(case).words(), np.uint16).reshape(-1, case.k, case.n))
+    return Code(case, np.array(mutant(case).codewords(), np.uint16).reshape(-1, case.k, case.n))
 
 
 @contextmanager
@@ -73,5 +73,5 @@ def alarms(mutant: type) -> dict[tuple[str, Method], str]:
     for checker in CHECKERS:
         if alarm := first_alarm(mutant, *checker):
             verdict, witness = alarm[1].verdict, alarm[1].witness or {}
-            found[checker] = f"{verdict} at the door" if witness.get("kind") == "deficient-word" else verdict
+            found[checker] = f"{verdict} at the door" if witness.get("kind") == "deficient-codeword" else verdict
     return found

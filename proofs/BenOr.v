@@ -72,7 +72,7 @@ Qed.
 
 Lemma value_difference u v : value (add_multiple o d (opp o 1) u v) = value v - value u.
 Proof.
-rewrite /value (add_multipleE ok) (nameN ok) (name1 ok) linearP -mul_polyC at_zD at_zM at_zC.
+rewrite /value (add_multipleE ok) (nameN ok) (name1 ok) linearP /= -mul_polyC at_zD at_zM at_zC.
 by rewrite scaleN1r mulN1r addrC.
 Qed.
 

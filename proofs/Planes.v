@@ -11,7 +11,7 @@ Set Bullet Behavior "Strict Subproofs".
 Import GRing.Theory.
 Local Open Scope nat_scope.
 
-(* The planes of verify/codes/planes.json. *)
+(* The planes of verify/geometry/planes.json. *)
 Section Planes.
 Local Open Scope dec_uint_scope.
 Definition planes : seq (seq (seq binary)) := map (map (read_row 1)) [::

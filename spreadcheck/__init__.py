@@ -1,4 +1,4 @@
-"""Partial spread codes as a library: build, encode, transmit, decode, check, compare, search and certify.
+"""Subspace codes as a library: build, encode, transmit, decode, check, compare, search and certify.
 
 `verify.codes` offers the very same objects.
 """
@@ -15,12 +15,14 @@ from verify.codes import (
     DecodingFailure,
     ExtensionField,
     Found,
+    Grassmannian,
     InputError,
     OperatorChannel,
     PartialSpreadCode,
     ReedSolomonLikeCode,
     Simulation,
     Subspace,
+    SubspaceCode,
     bounds,
     certify,
     check,
@@ -28,6 +30,7 @@ from verify.codes import (
     compare,
     euclid,
     koetter_kschischang,
+    read_code,
     search,
     simulate,
 )
@@ -43,12 +46,14 @@ __all__ = [
     "DecodingFailure",
     "ExtensionField",
     "Found",
+    "Grassmannian",
     "InputError",
     "OperatorChannel",
     "PartialSpreadCode",
     "ReedSolomonLikeCode",
     "Simulation",
     "Subspace",
+    "SubspaceCode",
     "__version__",
     "bounds",
     "certify",
@@ -57,6 +62,7 @@ __all__ = [
     "compare",
     "euclid",
     "koetter_kschischang",
+    "read_code",
     "search",
     "simulate",
 ]

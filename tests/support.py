@@ -19,12 +19,12 @@ from verify.algebra.gf import GF
 from verify.algebra.polynomial import companion
 from verify.algebra.subspace import Subspace
 from verify.codes import PartialSpreadCode
-from verify.prover import installation
+from verify.coq import installation
 from verify.records.case import Case
 from verify.records.json_conversion import to_plain
-from verify.runner.catalogue import all_claims
 from verify.runner.execute import run_piece
-from verify.runner.pieces import Piece
+from verify.runner.papers import all_claims
+from verify.runner.plan import Piece
 
 ROOT = Path(__file__).parent.parent
 COMMAND = str(Path(sys.executable).parent / "spreadcheck")

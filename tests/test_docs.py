@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import importlib.util
 import inspect
 import os
 import pkgutil
@@ -12,14 +13,12 @@ from pathlib import Path
 
 import pytest
 
-import verify.algebra
-import verify.certifying
 import verify.codes
-import verify.geometry
 from tests.support import COMMAND, ROOT, edited_copy, needs_coq, records, spreadcheck
-from verify.prover.installation import installed
+from verify.coq.installation import installed
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RELEASED = ROOT / "tests" / "stored" / "programs"
 COMMANDS = [
     "run",
     "regress",
@@ -29,6 +28,7 @@ COMMANDS = [
     "diff",
     "merge",
     "build",
+    "convert",
     "encode",
     "decode",
     "simulate",
@@ -66,6 +66,15 @@ def test_python_examples(page):
 
 @having("console")
 def test_shell_examples(page, tmp_path):
+    run_shell_examples(page, tmp_path)
+
+
+@pytest.mark.parametrize("page", sorted(RELEASED.glob("*/*.md")), ids=lambda page: f"{page.parent.name}-{page.name}")
+def test_the_shell_examples_of_each_release_run_unchanged(page, tmp_path):
+    run_shell_examples(page, tmp_path)
+
+
+def run_shell_examples(page, tmp_path):
     if "$ spreadcheck certify" in page.read_text() and not installed():
         pytest.skip("Coq with MathComp is not installed")
     for name, text in blocks(page, "python"):
@@ -96,9 +105,9 @@ def test_links_lead_somewhere():
 
 
 def test_docstring_examples():
-    packages = (verify.algebra, verify.certifying, verify.codes, verify.geometry)
-    names = [f"{each.__name__}.{module.name}" for each in packages for module in pkgutil.iter_modules(each.__path__)]
-    outcomes = [doctest.testmod(importlib.import_module(name)) for name in [*names, "verify.errors"]]
+    names = [module.name for module in pkgutil.walk_packages(verify.__path__, "verify.")]
+    with_examples = [name for name in names if ">>> " in Path(importlib.util.find_spec(name).origin).read_text()]
+    outcomes = [doctest.testmod(importlib.import_module(name)) for name in with_examples]
     assert any(outcome.attempted for outcome in outcomes) and not any(outcome.failed for outcome in outcomes)
 
 

@@ -11,7 +11,7 @@ from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 
-from verify.locks import locked
+from verify.files import locked
 
 VERSIONS_KEPT = 3  # of each file of kernels or proofs
 DAYS_KEPT = 30

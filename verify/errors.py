@@ -1,7 +1,8 @@
-"""The exceptions and exit codes that users meet, and the checks of plain arguments that raise them."""
+"""The exceptions and exit codes that users meet, the checks of plain arguments, and how values are quoted."""
 
 import errno
 import operator
+from collections.abc import Sized
 from enum import IntEnum
 from typing import Any
 
@@ -71,3 +72,24 @@ def seconds_given(value: float, name: str) -> float:
     if not (isinstance(value, int | float) and 0 < value <= 10**6):
         raise InputError(f"{name} must be above 0 and at most 1000000 seconds, not {shown(value)}")
     return value
+
+
+_LONGEST_VALUE = 100  # characters of one value
+_MOST_BITS = 100  # of a number that is shown whole
+
+
+def abbreviated(value: object) -> str:
+    if isinstance(value, int) and value.bit_length() > _MOST_BITS:
+        return f"<a number of {value.bit_length()} bits>"
+    text = repr(value)
+    if len(text) <= _LONGEST_VALUE:
+        return text
+    if isinstance(value, list) and isinstance(value[0], Sized):
+        return f"<a {len(value)} x {len(value[0])} matrix>"
+    return text[: _LONGEST_VALUE - 3] + "..."
+
+
+def short_repr(thing: object, *attributes: str) -> str:
+    """The name of an object's class, with these of its attributes."""
+    shown = [f"{name}={abbreviated(getattr(thing, name))}" for name in attributes]
+    return f"{type(thing).__name__}({', '.join(shown)})"

@@ -1,7 +1,7 @@
 """A theorem whose hypotheses nothing meets would say nothing. None of those in Coq is such."""
 
 from verify.checking import PROOFS, Claim
-from verify.coq import proved
+from verify.coq.proofs import proved
 
 CLAIM = Claim(
     "hypotheses",

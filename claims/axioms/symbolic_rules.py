@@ -79,10 +79,10 @@ def false_fact(code: Code, name: str, places: list[int]) -> Json | None:
 @FACTS.checker(
     Method.EXHAUSTIVE,
     "instances",
-    lambda case: costs.k_spaces(case) // 500 + costs.words(case) ** 2,
+    lambda case: costs.k_spaces(case) // 500 + costs.codewords(case) ** 2,
     Limits(quick=1300, standard=2000, deep=30_000, asked=250_000),
     cases=_CASES_OF_THE_FACTS,
     builtin_only=ABOUT_THE_PAPER,
 )
-def every_word_and_k_space(code: Code) -> Outcome:
+def every_codeword_and_k_space(code: Code) -> Outcome:
     return check_rules(FACTS, ConstructionModel(code), false_fact)

@@ -17,16 +17,17 @@ from verify.checking import (
     Method,
     Outcome,
     costs,
-    has_two_words,
+    has_two_codewords,
     largest_partial_spread,
     refuted,
     too_large,
     verified,
 )
 from verify.codes import bounds
-from verify.coq import program, proofs, proved
+from verify.coq import program, proofs
+from verify.coq.installation import CoqFailed
+from verify.coq.proofs import proved
 from verify.geometry.certificates import Certificate, objection
-from verify.prover.installation import CoqFailed
 
 DERIVED = Claim(
     "derived-bound",
@@ -34,14 +35,14 @@ DERIVED = Claim(
     r"A certificate that the checker accepts bounds every partial spread with its $q$, $k$ and $r$, for all "
     r"$n \ge 2k$.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
 )
 CERTIFIED = Claim(
     "certificates",
     BEYOND,
     "The upper bound that the library derives is that of its certificate, and the library's checker accepts it.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
     rests_on=("derived-bound",),
 )
 IN_COQ = Claim(
@@ -49,7 +50,7 @@ IN_COQ = Claim(
     BEYOND,
     "The checker that is proved sound in Coq accepts the same certificates.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
     rests_on=("certificates",),
 )
 LARGEST = Claim(
@@ -81,9 +82,9 @@ def above_derived(case: Case, codewords: list[Matrix]) -> Json | None:
 @DERIVED.checker(Method.EXHAUSTIVE, "search nodes", costs.k_spaces, SEARCH_LIMITS, cases=SMALL_SPACES)
 def optimum_is_at_most_the_bound(case: Case) -> Outcome:
     best = largest_partial_spread(case)
-    if len(best.words) > bounds(case.q, case.k, case.n).derived:
+    if len(best.spaces) > bounds(case.q, case.k, case.n).derived:
         return refuted(above_derived, best.nodes, codewords=best.codewords)
-    return verified(best.nodes, optimum=len(best.words))
+    return verified(best.nodes, optimum=len(best.spaces))
 
 
 @IN_COQ.witness
@@ -146,9 +147,9 @@ def optimum_is_the_code(code: Code) -> Outcome:
     if overlap := trivial_intersection.overlap(code):
         return overlap
     best = largest_partial_spread(code.case)
-    if len(best.words) > code.size:
+    if len(best.spaces) > code.size:
         return refuted(larger_code, best.nodes, codewords=best.codewords)
-    return verified(best.nodes, optimum=len(best.words))
+    return verified(best.nodes, optimum=len(best.spaces))
 
 
 proved(DERIVED)

@@ -9,12 +9,12 @@ import numpy as np
 
 from verify.algebra import Grassmannian, Matrix, Subspace, all_subspaces, matrix, point_count
 from verify.algebra.field import from_digits
+from verify.algebra.matrix import random_rows
 from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, costs, library_calls
-from verify.checking.library_calls import Calls, Compared, Question, answer, ask, random_rows, random_space
+from verify.checking.library_calls import Calls, Compared, Question, answer, ask, random_space
 from verify.codes import OperatorChannel, PartialSpreadCode
-from verify.codes.binary_decoder import BinaryDecoder
-from verify.codes.blocks import Blocks
-from verify.codes.decoding_rules import DecodingRules
+from verify.coding.batch_decoders import BinaryDecoder
+from verify.coding.blocks import Blocks, DecodingRules
 from verify.kernels import lists, routes
 from verify.kernels.ball import Ball
 from verify.kernels.pairs import distance_counts
@@ -29,7 +29,7 @@ CLAIM = Claim(
 )
 CALLS = Calls(CLAIM)
 
-_MOST_ROWS = 3  # of a word in the comparisons that the reference arithmetic has to follow
+_MOST_ROWS = 3  # of a codeword in the comparisons that the reference arithmetic has to follow
 _SMALL_SPACE = 3000  # subspaces
 
 
@@ -196,16 +196,16 @@ def _is_echelon_form(rows: Matrix, case: Case) -> bool:
 
 @CALLS.comparison
 def ball(case: Case, seed: int) -> Compared:
-    """The spaces at distance below k from a word, generated in two pieces. They are counted if they are right."""
-    word = random_space(case.field, case.k, case.n, random.Random(seed))
-    near = Counter(space for space in all_subspaces(case.field, case.n) if word.distance(space) < case.k)
+    """The spaces at distance below k from a codeword, generated in two pieces. They are counted if they are right."""
+    codeword = random_space(case.field, case.k, case.n, random.Random(seed))
+    near = Counter(space for space in all_subspaces(case.field, case.n) if codeword.distance(space) < case.k)
 
     def compute() -> Json:
         generator = Ball(case.field, case.k, case.n)
         middle = generator.size // 2
         generated: Counter[Subspace] = Counter()
         for positions in (range(middle), range(middle, generator.size)):
-            for nearby in generator.around(_stack(case, [word]), positions):
+            for nearby in generator.around(_stack(case, [codeword]), positions):
                 generated.update(Subspace(case.field, rows) for rows in nearby.spaces.matrices().tolist())
         return {"missing": (near - generated).total(), "too many": (generated - near).total()}
 
@@ -218,10 +218,10 @@ def _as_pairs(counts: dict[int, int]) -> list[list[int]]:
 
 @CALLS.comparison
 def random_pairs(case: Case, seed: int) -> Compared:
-    """The distances of all pairs of random words."""
-    words = _some_spaces(case, 7, random.Random(seed))
-    expected = Counter(u.distance(v) for u, v in itertools.combinations(words, 2))
-    return Compared(answer(lambda: _as_pairs(distance_counts(_stack(case, words)))), _as_pairs(expected))
+    """The distances of all pairs of random codewords."""
+    codewords = _some_spaces(case, 7, random.Random(seed))
+    expected = Counter(u.distance(v) for u, v in itertools.combinations(codewords, 2))
+    return Compared(answer(lambda: _as_pairs(distance_counts(_stack(case, codewords)))), _as_pairs(expected))
 
 
 def _independent_rows(case: Case, count: int, source: random.Random) -> Matrix:
@@ -237,9 +237,10 @@ def _independent_rows(case: Case, count: int, source: random.Random) -> Matrix:
 
 @CALLS.comparison
 def known_pairs(case: Case, words: int, seed: int) -> Compared:
-    """The distances of all pairs of many words, or of large ones.
+    """The distances of all pairs of many codewords, or of large ones.
 
-    Each word is spanned by k of the same independent rows. So two are at twice the number of rows that only one has.
+    Each codeword is spanned by k of the same independent rows. So two are at twice the number of rows that only one
+    has.
     """
     source = random.Random(seed)
     k = case.k
@@ -250,7 +251,7 @@ def known_pairs(case: Case, words: int, seed: int) -> Compared:
     has_row = np.zeros((words, count), np.int16)
     np.put_along_axis(has_row, np.array(chosen), 1, axis=1)
     ordered_pairs = np.bincount((has_row @ has_row.T).astype(np.int64).ravel())  # by the number of rows that they share
-    ordered_pairs[k] -= words  # a word with itself
+    ordered_pairs[k] -= words  # a codeword with itself
     expected = {2 * (k - size): pairs // 2 for size, pairs in enumerate(ordered_pairs.tolist()) if pairs}
     found = answer(lambda: _as_pairs(distance_counts(Stack.of(case.field, rows[chosen]).echelon())))
     return Compared(found, _as_pairs(expected))
@@ -258,23 +259,23 @@ def known_pairs(case: Case, words: int, seed: int) -> Compared:
 
 @CALLS.comparison
 def binary_decoding(case: Case, portable: bool, seed: int) -> Compared:
-    """The decoder of long binary words, at the edge of the radius. `encode` is the reference arithmetic."""
+    """The decoder of long binary codewords, at the edge of the radius. `encode` is the reference arithmetic."""
     code = PartialSpreadCode(case.q, case.k, case.n)
     source = random.Random(seed)
     message = source.randrange(code.size)
-    word = code.encode(message)
-    received = OperatorChannel(code, case.k // 2, (case.k - 1) // 2, seed).transmit(word)
+    codeword = code.encode(message)
+    received = OperatorChannel(code, case.k // 2, (case.k - 1) // 2, seed).transmit(codeword)
     decoder = BinaryDecoder(DecodingRules(Blocks(code)), portable)
     found = answer(lambda: library_calls.fields(*decoder.decode_all([received])))
-    return Compared(found, {"message": message, "codeword": word, "distance": case.k - 1})
+    return Compared(found, {"message": message, "codeword": codeword, "distance": case.k - 1})
 
 
 def _questions(case: Case) -> Iterator[Question]:
     q, k, n = case.q, case.k, case.n
     seed = library_calls.SEED
     few_rows = min(k, _MOST_ROWS)
-    for words in routes.word_counts(q, k, n):
-        yield ask(known_pairs, words=words, seed=seed)
+    for codewords in routes.codeword_counts(q, k, n):
+        yield ask(known_pairs, words=codewords, seed=seed)
     if (q, k, n) in routes.LIMB_CASES:
         for portable in (False, True):
             yield ask(binary_decoding, portable=portable, seed=seed)
@@ -298,7 +299,7 @@ def _questions(case: Case) -> Iterator[Question]:
         yield ask(numbered_spaces, k=1, seed=seed)
 
 
-_ENTRIES = Limits(quick=2**18, standard=2**18, deep=2**18, asked=2**18)  # of a word
+_ENTRIES = Limits(quick=2**18, standard=2**18, deep=2**18, asked=2**18)  # of a codeword
 
 
 @CLAIM.checker(

@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import replace
 
-from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, has_two_words, library_calls
+from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, has_two_codewords, library_calls
 from verify.checking.library_calls import Calls, Compared, Question, answer, ask
 from verify.codes import bounds
 from verify.geometry.certificates import Certificate, objection
@@ -17,7 +17,7 @@ CLAIM = Claim(
     "Each bound that the library lists is that of its formula or its source, and the best are reported. Its checker "
     "accepts a certificate only if the rules allow each step, and its search for cliques finds a largest one.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
 )
 CALLS = Calls(CLAIM)
 
@@ -57,7 +57,7 @@ def _drake_freeman(case: Case) -> int:
 
 
 def _by_formula(case: Case) -> dict[str, int]:
-    """The bounds that have a formula, by the first word of their source."""
+    """The bounds that have a formula, by the first codeword of their source."""
     q, k, n = case.q, case.k, case.n
     size = 1 + sum(q ** (n - i * k) for i in range(1, case.h))
     found = {"Proposition": size, "Lemma": _points(q, n) // _points(q, k), "Theorem": _points(q, n - k + 1)}

@@ -49,17 +49,17 @@ def transmit(code: Code, codeword: Matrix, erasures: int, errors: int, seed: int
 def variety(code: Code, new_seeds: bool) -> Compared:
     """The outputs of a channel with one erasure and one error. In 30 draws for each, all should occur."""
     q, k, n = code.q, code.k, code.n
-    word = theorem_13(code.case).word(1)
-    sent = Subspace.span(code.field, n, word)
+    codeword = theorem_13(code.case).codeword(1)
+    sent = Subspace.span(code.field, n, codeword)
     possible = gaussian_binomial(k, 1, q) * gaussian_binomial(n - k, 1, q) * q
     draws = range(30 * possible)
 
     def measure() -> Json:
         if new_seeds:
-            outputs = [OperatorChannel(code.library, 1, 1, seed).transmit(word) for seed in draws]
+            outputs = [OperatorChannel(code.library, 1, 1, seed).transmit(codeword) for seed in draws]
         else:
             channel = OperatorChannel(code.library, 1, 1)
-            outputs = [channel.transmit(word) for _ in draws]
+            outputs = [channel.transmit(codeword) for _ in draws]
         spaces = {Subspace.span(code.field, n, rows) for rows in outputs}
         return {"spaces": len(spaces), "rows are mixed": any(rows[0] not in sent for rows in outputs)}
 
@@ -75,7 +75,7 @@ def simulation(code: Code, erasures: int, errors: int, trials: int, seed: int) -
     if erasures + errors < code.k:
         outcome = "decoded"
     elif (erasures, errors, code.r) == (code.k, 1, 0):
-        outcome = "wrong"  # a point outside the word sent lies in another word of the spread
+        outcome = "wrong"  # a point outside the codeword sent lies in another codeword of the spread
     elif code.k - erasures + errors in (0, 2 * code.k):
         outcome = "refused"
     else:
@@ -88,12 +88,13 @@ def defaults(code: Code) -> Compared:
     """The defaults of OperatorChannel and simulate."""
     library = code.library
     k = code.k
-    word = theorem_13(code.case).word(1)
+    codeword = theorem_13(code.case).codeword(1)
 
     def measure() -> Json:
         seeded = [simulate(library, k, 2, 40, seed) for seed in range(4)]
         return {
-            "channel": OperatorChannel(library).transmit(word) == OperatorChannel(library, 0, 0, 0).transmit(word),
+            "channel": OperatorChannel(library).transmit(codeword)
+            == OperatorChannel(library, 0, 0, 0).transmit(codeword),
             "simulate": asdict(simulate(library)),
             "seed": simulate(library, k, 2, 40) == seeded[0] and len(set(seeded)) > 1,
         }
@@ -107,11 +108,11 @@ def _about_transmit(code: Code, source: random.Random) -> Iterator[Question]:
     k, n = code.k, code.n
     defined = theorem_13(code.case)
     for erasures, errors in itertools.product(sorted({-1, 0, 1, k - 1, k, k + 1}), [-1, 0, 1, 2, n - k, n - k + 1]):
-        word = defined.word(source.randrange(defined.size))
-        rows = library_calls.respanned(code.field, word, errors % 2, source)
+        codeword = defined.codeword(source.randrange(defined.size))
+        rows = library_calls.respanned(code.field, codeword, errors % 2, source)
         yield ask(transmit, codeword=rows, erasures=erasures, errors=errors, seed=source.getrandbits(32))
-    too_small = defined.word(0)[1:]
-    too_large = library_calls.disturbed(code.field, defined.word(0), 0, 1, source)
+    too_small = defined.codeword(0)[1:]
+    too_large = library_calls.disturbed(code.field, defined.codeword(0), 0, 1, source)
     for rows in (too_small, too_large):
         yield ask(transmit, codeword=rows, erasures=0, errors=0, seed=0)
 

@@ -26,7 +26,7 @@ CALLS = Calls(CLAIM)
 
 _SMALL_CASES = ((3, 1, 3), (2, 2, 4), (2, 2, 5), (2, 3, 5), (2, 2, 6), (2, 3, 6), (3, 2, 4), (4, 2, 4), (3, 2, 5))
 _MOST_LISTED = 1500  # k-spaces
-_MOST_IN_A_WORD = 100  # points, where they are listed
+_MOST_IN_A_CODEWORD = 100  # points, where they are listed
 
 Points = frozenset[tuple[int, ...]]
 
@@ -44,56 +44,56 @@ def _spaces(case: Case, codewords: list[Matrix]) -> list[Subspace]:
     return [Subspace.span(case.field, case.n, rows) for rows in codewords]
 
 
-def _covered(words: list[Subspace]) -> Points:
-    return frozenset().union(*map(_points, words))
+def _covered(codewords: list[Subspace]) -> Points:
+    return frozenset().union(*map(_points, codewords))
 
 
-def _addable_count(case: Case, words: list[Subspace]) -> int:
-    covered = _covered(words)
+def _addable_count(case: Case, codewords: list[Subspace]) -> int:
+    covered = _covered(codewords)
     return sum(covered.isdisjoint(points) for points in _all_k_spaces(case).values())
 
 
-def _first_pair_that_meets(words: list[Subspace]) -> list[int] | None:
-    pairs = itertools.combinations(range(len(words)), 2)
-    return next(([i, j] for i, j in pairs if (words[i] & words[j]).dim), None)
+def _first_pair_that_meets(codewords: list[Subspace]) -> list[int] | None:
+    pairs = itertools.combinations(range(len(codewords)), 2)
+    return next(([i, j] for i, j in pairs if (codewords[i] & codewords[j]).dim), None)
 
 
-def _witness_stands(case: Case, words: list[Subspace], found: CodeCheck) -> bool:
+def _witness_stands(case: Case, codewords: list[Subspace], found: CodeCheck) -> bool:
     witness = found.witness or {}
     if not found.partial_spread:
         i, j = witness["pair"]
         vector = witness["vector"]
-        return [i, j] == _first_pair_that_meets(words) and any(vector) and vector in words[i] & words[j]
+        return [i, j] == _first_pair_that_meets(codewords) and any(vector) and vector in codewords[i] & codewords[j]
     if found.maximal is False:
         space = Subspace.span(case.field, case.n, witness["addable"])
-        return space.dim == case.k and not any((space & word).dim for word in words)
+        return space.dim == case.k and not any((space & codeword).dim for codeword in codewords)
     return found.witness is None
 
 
-def _holes(case: Case, words: list[Subspace], disjoint: bool) -> int | None:
+def _holes(case: Case, codewords: list[Subspace], disjoint: bool) -> int | None:
     """None where `check` may say None, or this cannot tell."""
-    in_a_word = point_count(case.q, case.k)
+    in_a_codeword = point_count(case.q, case.k)
     if disjoint:
-        return point_count(case.q, case.n) - len(words) * in_a_word
-    if in_a_word > _MOST_IN_A_WORD or point_count(case.q, case.n) >= 2**62:
+        return point_count(case.q, case.n) - len(codewords) * in_a_codeword
+    if in_a_codeword > _MOST_IN_A_CODEWORD or point_count(case.q, case.n) >= 2**62:
         return None
-    return point_count(case.q, case.n) - len(_covered(words))
+    return point_count(case.q, case.n) - len(_covered(codewords))
 
 
-def _is_maximal(case: Case, words: list[Subspace]) -> bool:
-    """In a space too large to list there are at most two words, and such a partial spread can always be extended."""
+def _is_maximal(case: Case, codewords: list[Subspace]) -> bool:
+    """A space too large to list gets at most two codewords, and such a partial spread can always be extended."""
     if costs.k_spaces(case) <= _MOST_LISTED:
-        return _addable_count(case, words) == 0
+        return _addable_count(case, codewords) == 0
     return case.n < 2 * case.k
 
 
 @CALLS.comparison
 def examination(case: Case, codewords: list[Matrix]) -> Compared:
     """check."""
-    words = _spaces(case, codewords)
-    distances = Counter(u.distance(v) for u, v in itertools.combinations(words, 2))
+    spaces = _spaces(case, codewords)
+    distances = Counter(u.distance(v) for u, v in itertools.combinations(spaces, 2))
     disjoint = set(distances) <= {2 * case.k}
-    holes = _holes(case, words, disjoint)
+    holes = _holes(case, spaces, disjoint)
 
     def examine() -> Json:
         found = check(codewords, case.q)
@@ -104,17 +104,17 @@ def examination(case: Case, codewords: list[Matrix]) -> Compared:
             "partial_spread": found.partial_spread,
             "holes": None if holes is None else found.holes,
             "maximal": found.maximal,
-            "the witness stands": _witness_stands(case, words, found),
+            "the witness stands": _witness_stands(case, spaces, found),
             "has bounds": found.bounds is not None,
         }
 
     expected = {
-        "shape": [case.q, case.k, case.n, len(words)],
+        "shape": [case.q, case.k, case.n, len(spaces)],
         "distances": sorted(map(list, distances.items())),
         "min_distance": min(distances, default=None),
         "partial_spread": disjoint,
         "holes": holes,
-        "maximal": _is_maximal(case, words) if disjoint else None,
+        "maximal": _is_maximal(case, spaces) if disjoint else None,
         "the witness stands": True,
         "has bounds": 2 * case.k <= case.n,
     }
@@ -124,8 +124,8 @@ def examination(case: Case, codewords: list[Matrix]) -> Compared:
 @CALLS.comparison
 def distance_and_holes(case: Case, codewords: list[Matrix], distance: int) -> Compared:
     """check, when it is asked for a distance and for the holes."""
-    words = _spaces(case, codewords)
-    least = min((u.distance(v) for u, v in itertools.combinations(words, 2)), default=distance)
+    spaces = _spaces(case, codewords)
+    least = min((u.distance(v) for u, v in itertools.combinations(spaces, 2)), default=distance)
     whole_space = Subspace.span(case.field, case.n, []).dual()
 
     def examine() -> Json:
@@ -133,13 +133,13 @@ def distance_and_holes(case: Case, codewords: list[Matrix], distance: int) -> Co
         of_the_witness = None
         if found.witness and not found.meets_distance:
             i, j = found.witness["pair"]
-            of_the_witness = [i < j, words[i].distance(words[j]), found.witness["distance"]]
+            of_the_witness = [i < j, spaces[i].distance(spaces[j]), found.witness["distance"]]
         return {"meets it": found.meets_distance, "witness": of_the_witness, "holes": found.hole_points}
 
     expected = {
         "meets it": least >= distance,
         "witness": None if least >= distance else [True, least, least],
-        "holes": sorted(map(list, _points(whole_space) - _covered(words))),
+        "holes": sorted(map(list, _points(whole_space) - _covered(spaces))),
     }
     return Compared(answer(examine), expected)
 
@@ -147,17 +147,17 @@ def distance_and_holes(case: Case, codewords: list[Matrix], distance: int) -> Co
 @CALLS.comparison
 def cover(case: Case, codewords: list[Matrix]) -> Compared:
     """The search among the holes, which `check` and the claim maximality share, also where a guess would do."""
-    words = _spaces(case, codewords)
-    covered = _covered(words)
-    addable = _addable_count(case, words)
+    spaces = _spaces(case, codewords)
+    covered = _covered(spaces)
+    addable = _addable_count(case, spaces)
     whole_space = Subspace.span(case.field, case.n, []).dual()
     holes = sorted(map(list, _points(whole_space) - covered))
 
     def examine() -> Json:
-        marked = Cover(Stack.of(case.field, [word.rows for word in words]))
+        marked = Cover(Stack.of(case.field, [codeword.rows for codeword in spaces]))
         search = marked.search(10**9)
         overlap = marked.overlap()
-        sharing = [words[index] for index in set(overlap.pair) if overlap.vector in words[index]] if overlap else []
+        sharing = [spaces[index] for index in set(overlap.pair) if overlap.vector in spaces[index]] if overlap else []
         return {
             "holes": sorted(marked.holes().tolist()),
             "their span": marked.span_of_holes(),
@@ -175,7 +175,7 @@ def cover(case: Case, codewords: list[Matrix]) -> Compared:
         "finished": [False, True],
         "found": addable > 0,
         "excluded": None if addable else costs.k_spaces(case),
-        "words that share the vector": 2 if _first_pair_that_meets(words) else 0,
+        "words that share the vector": 2 if _first_pair_that_meets(spaces) else 0,
     }
     return Compared(answer(examine), expected)
 
@@ -184,12 +184,12 @@ def _random_maximal_code(case: Case, source: random.Random) -> list[Matrix]:
     spaces = list(_all_k_spaces(case).items())
     source.shuffle(spaces)
     covered: set[tuple[int, ...]] = set()
-    words = []
+    codewords = []
     for space, points in spaces:
         if covered.isdisjoint(points):
             covered |= points
-            words.append(space.rows)
-    return words
+            codewords.append(space.rows)
+    return codewords
 
 
 def _in_a_small_space(case: Case, source: random.Random) -> Iterator[Question]:

@@ -1,6 +1,7 @@
 """`PartialSpreadCode` is the code of Theorem 13."""
 
 import itertools
+import json
 import random
 from collections.abc import Iterator
 from typing import Any
@@ -9,17 +10,17 @@ from verify.algebra import Matrix, default_irreducible, matrix, show
 from verify.checking import LIBRARY, Claim, Code, Json, Limits, Method, Outcome, costs, library_calls
 from verify.checking.library_calls import REFUSED, Calls, Compared, Question, answer, ask, theorem_13
 from verify.codes import PartialSpreadCode
-from verify.codes.listing import listing as printed_listing
+from verify.formats.writers import written
 
 CLAIM = Claim(
     "library-code",
     LIBRARY,
-    "For the given $p$, $p'$ and modulus, encode, iteration and codewords give the words of Theorem 13, rebuilt "
+    "For the given $p$, $p'$ and modulus, encode, iteration and codewords give the codewords of Theorem 13, rebuilt "
     "from powers of the companion matrices, in the documented order; message inverts them and refuses all else.",
     rests_on=("companion-field",),
 )
 CALLS = Calls(CLAIM)
-_MOST_LISTED = 50_000_000  # entries, as docs/library.md states
+_MOST_LISTED = 60_000_000  # entries, as docs/library.md states
 
 
 @CALLS.comparison
@@ -55,7 +56,7 @@ def encode(code: Code, message: Any) -> Compared:
     """PartialSpreadCode.encode."""
     defined = theorem_13(code.case)
     exists = type(message) is int and 0 <= message < defined.size
-    expected = defined.word(message) if exists else REFUSED
+    expected = defined.codeword(message) if exists else REFUSED
     return Compared(answer(lambda: code.library.encode(message)), expected)
 
 
@@ -63,10 +64,10 @@ def encode(code: Code, message: Any) -> Compared:
 def message_of(code: Code, rows: Matrix, message: int | None) -> Compared:
     """PartialSpreadCode.message.
 
-    The rows span the word `message`, or else meet it without being it, and so span no word. With None they are
+    The rows span the codeword `message`, or else meet it without being it, and so span no codeword. With None they are
     no matrix at all.
     """
-    spans = message is not None and matrix.echelon(code.field, rows) == theorem_13(code.case).word(message)
+    spans = message is not None and matrix.echelon(code.field, rows) == theorem_13(code.case).codeword(message)
     return Compared(answer(lambda: code.library.message(rows)), message if spans else REFUSED)
 
 
@@ -74,7 +75,7 @@ def message_of(code: Code, rows: Matrix, message: int | None) -> Compared:
 def iteration(code: Code, count: int) -> Compared:
     """Iteration over a PartialSpreadCode."""
     defined = theorem_13(code.case)
-    expected = [defined.word(message) for message in range(min(count, defined.size))]
+    expected = [defined.codeword(message) for message in range(min(count, defined.size))]
     return Compared(answer(lambda: list(itertools.islice(code.library, count))), expected)
 
 
@@ -84,13 +85,13 @@ def as_a_sequence(code: Code) -> Compared:
     defined = theorem_13(code.case)
     library = code.library
     size = defined.size
-    first, second, last = map(defined.word, (0, 1, size - 1))
+    first, second, last = map(defined.codeword, (0, 1, size - 1))
     by_default = PartialSpreadCode(code.q, code.k, code.n, modulus=library.modulus)
     with_default_p = PartialSpreadCode(code.q, code.k, code.n, p_prime=library.p_prime, modulus=library.modulus)
     # For k > 1, the matrices of the root x show p in the second block if h > 2, and p' in the last block.
     showing = [code.q, code.q ** (code.n - 2 * code.k - code.r + 1)] if code.k > 1 else []
-    same_words = all(by_default.encode(message) == defined.word(message) for message in showing)
-    p_is_unseen = all(with_default_p.encode(message) == defined.word(message) for message in showing)
+    same_codewords = all(by_default.encode(message) == defined.codeword(message) for message in showing)
+    p_is_unseen = all(with_default_p.encode(message) == defined.codeword(message) for message in showing)
 
     def read() -> Json:
         return {
@@ -106,15 +107,14 @@ def as_a_sequence(code: Code) -> Compared:
         "beyond": ["IndexError", "IndexError"],
         "len": size < 2**63,
         "in": [True, False],
-        "equal": [same_words, 1 if same_words else 2, p_is_unseen],
+        "equal": [same_codewords, 1 if same_codewords else 2, p_is_unseen],
     }
     return Compared(answer(read), expected)
 
 
 def _printed_head(code: Code) -> list[Any]:
-    printed = printed_listing(code.library)
-    polynomials = [list(printed.polynomials[name]) for name in ("p", "p_prime")]
-    return [printed.field.q, printed.k, printed.n, *polynomials]
+    printed = json.loads("".join(written(code.library, "json")))
+    return [printed[name] for name in ("q", "k", "n", "p", "p_prime")]
 
 
 @CALLS.comparison
@@ -124,15 +124,15 @@ def listing(code: Code, messages: list[int]) -> Compared:
     is_small = defined.size <= 1000
 
     def read() -> Json:
-        words = code.library.codewords()
+        codewords = code.library.codewords()
         head = _printed_head(code) if is_small else None
-        return {"shape": list(words.shape), "words": words[messages].tolist(), "head": head}
+        return {"shape": list(codewords.shape), "words": codewords[messages].tolist(), "head": head}
 
     if defined.size * code.k * code.n > _MOST_LISTED:
         return Compared(answer(read), REFUSED)
-    words = [defined.word(message) for message in messages]
+    codewords = [defined.codeword(message) for message in messages]
     head = [code.q, code.k, code.n, list(code.case.p), list(code.case.p_prime)] if is_small else None
-    return Compared(answer(read), {"shape": [defined.size, code.k, code.n], "words": words, "head": head})
+    return Compared(answer(read), {"shape": [defined.size, code.k, code.n], "words": codewords, "head": head})
 
 
 def _bad_arguments(code: Code) -> list[Json]:
@@ -164,15 +164,15 @@ def _about_the_arguments(code: Code) -> Iterator[Question]:
         yield ask(message_of, rows=rows, message=None)
 
 
-def _about_the_words(code: Code, messages: list[int], source: random.Random) -> Iterator[Question]:
+def _about_the_codewords(code: Code, messages: list[int], source: random.Random) -> Iterator[Question]:
     yield ask(listing, messages=messages)
     for message in messages:
-        word = theorem_13(code.case).word(message)
+        codeword = theorem_13(code.case).codeword(message)
         yield ask(encode, message=message)
-        near_misses = [word[1:], library_calls.disturbed(code.field, word, 0, 1, source)]
+        near_misses = [codeword[1:], library_calls.disturbed(code.field, codeword, 0, 1, source)]
         if code.k > 1:
-            near_misses.append(library_calls.disturbed(code.field, word, 1, 1, source))
-        respanned = library_calls.respanned(code.field, word, message % 2, source)
+            near_misses.append(library_calls.disturbed(code.field, codeword, 1, 1, source))
+        respanned = library_calls.respanned(code.field, codeword, message % 2, source)
         for rows in [respanned, *near_misses]:
             yield ask(message_of, rows=rows, message=message)
 
@@ -181,18 +181,18 @@ def _questions(code: Code, messages: list[int], iterated: int, source: random.Ra
     yield from _about_the_arguments(code)
     yield ask(iteration, count=iterated)
     yield ask(as_a_sequence)
-    yield from _about_the_words(code, messages, source)
+    yield from _about_the_codewords(code, messages, source)
 
 
 @CLAIM.checker(
     Method.EXHAUSTIVE,
     "calls",
-    lambda case: costs.words(case) * case.n * costs.product(case),
+    lambda case: costs.codewords(case) * case.n * costs.product(case),
     Limits(quick=700, standard=3000, deep=10**5, asked=10**6),
     builtin_only=library_calls.ABOUT_THE_LIBRARY,
 )
 def every_message(code: Code) -> Outcome:
-    """Every word by every route. `message` gets each in one random basis, and a few spaces near it."""
+    """Every codeword by every route. `message` gets each in one random basis, and a few spaces near it."""
     size = theorem_13(code.case).size
     source = random.Random(library_calls.SEED)
     return CALLS.settle(code, _questions(code, list(range(size)), size + 1, source))

@@ -5,12 +5,10 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 
-import numpy as np
-
 from verify.algebra import ExtensionField, Field, Matrix, Subspace, matrix
 from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, costs, library_calls, unknown
 from verify.checking.library_calls import Calls, Compared, Question, answer, ask, random_space
-from verify.codes import GF, PartialSpreadCode, compare
+from verify.codes import GF, PartialSpreadCode, SubspaceCode, compare
 from verify.geometry.equivalence import invariants
 from verify.geometry.isomorphisms import NO_IGRAPH, has_igraph
 
@@ -29,24 +27,24 @@ _MOST_MATRICES = 1000  # n x n, where all collineations are tried
 _ORDERS_IN_PG_3_3 = [5760, 1920]  # of the groups of the regular spread and of the Hall spread
 
 
-def _image(field: Field, words: list[Matrix], frobenius: int, square: Matrix) -> Counter[Subspace]:
+def _image(field: Field, codewords: list[Matrix], frobenius: int, square: Matrix) -> Counter[Subspace]:
     exponent = field.p**frobenius
-    raised = [[[field.power(a, exponent) for a in row] for row in word] for word in words]
-    return Counter(Subspace(field, matrix.product(field, word, square)) for word in raised)
+    raised = [[[field.power(a, exponent) for a in row] for row in codeword] for codeword in codewords]
+    return Counter(Subspace(field, matrix.product(field, codeword, square)) for codeword in raised)
 
 
-def _unmoved(field: Field, words: list[Matrix]) -> Counter[Subspace]:
-    return Counter(Subspace(field, word) for word in words)
+def _unmoved(field: Field, codewords: list[Matrix]) -> Counter[Subspace]:
+    return Counter(Subspace(field, codeword) for codeword in codewords)
 
 
-def _images_under_all_collineations(case: Case, words: list[Matrix]) -> list[Counter[Subspace]]:
+def _images_under_all_collineations(case: Case, codewords: list[Matrix]) -> list[Counter[Subspace]]:
     """Of the multiples of a matrix, the one whose first non-zero entry is 1 stands for all."""
     n = case.n
     images = []
     for entries in matrix.vectors(case.field, n * n):
         square = [entries[i * n : (i + 1) * n] for i in range(n)]
         if matrix.rank(case.field, square) == n and entries[matrix.leading_column(entries)] == 1:
-            images += [_image(case.field, words, power, square) for power in range(case.field.degree)]
+            images += [_image(case.field, codewords, power, square) for power in range(case.field.degree)]
     return images
 
 
@@ -85,11 +83,11 @@ def with_its_image(case: Case, first: list[Matrix], second: list[Matrix]) -> Com
 def _hall_spread() -> list[Matrix]:
     """The lines y = cx of GF(9)^2, but y = cx^3 where c has norm 1; and the line x = 0."""
     field = ExtensionField(3, 2)
-    words = [[[0, 0, 1, 0], [0, 0, 0, 1]]]
+    codewords = [[[0, 0, 1, 0], [0, 0, 0, 1]]]
     for c in field:
         twist = 3 if c**4 == 1 else 1
-        words.append([x.vector + (c * x**twist).vector for x in (field.one, field.root)])
-    return words
+        codewords.append([x.vector + (c * x**twist).vector for x in (field.one, field.root)])
+    return codewords
 
 
 @CALLS.comparison
@@ -123,7 +121,7 @@ def counts(case: Case, words: list[Matrix]) -> Compared:
         "spans of their holes": matrix.rank(case.field, holes),
         "distances": Counter(u.distance(v) for u, v in itertools.combinations(spaces, 2)),
     }
-    found = answer(lambda: invariants(case.field, np.array(words, np.uint16)))
+    found = answer(lambda: invariants(SubspaceCode(case.field, words)))
     return Compared([name for name in expected if not isinstance(found, dict) or found[name] != expected[name]], [])
 
 
@@ -132,7 +130,7 @@ def _questions(case: Case) -> Iterator[Question]:
     source = random.Random(library_calls.SEED)
     can_try_all = case.q ** (case.n**2) <= _MOST_MATRICES
     first = [random_space(field, case.k, case.n, source).rows for _ in range(4 if can_try_all else 12)]
-    square = library_calls.respanned(field, matrix.identity(case.n), 0, source)
+    square = matrix.random_independent_rows(field, case.n, case.n, source)
     moved = [space.rows for space in _image(field, first, field.degree - 1, square).elements()][::-1]
     yield ask(counts, words=first)
     if can_try_all:

@@ -24,14 +24,15 @@ from verify.checking import (
 )
 from verify.checking.library_calls import answer, fields, theorem_13
 from verify.coq import program, proofs
+from verify.coq.installation import CoqFailed
 from verify.coq.program import Sample
-from verify.prover.installation import CoqFailed
 
 SAMPLES = Claim(
     "coq-samples",
     PROOFS,
-    "On seeded samples, Coq confirms that encode gives a word of Theorem 13, and that decode and decode_batch give the "
-    "unique nearest word, with its message and distance. These are samples, not a proof. The answer that a space is "
+    "On seeded samples, Coq confirms that encode gives a codeword of Theorem 13, and that decode and "
+    "decode_batch give the unique nearest codeword, with its message and distance. "
+    "These are samples, not a proof. The answer that a space is "
     "not decodable is not covered.",
     applies=lambda case: case.q <= 256,  # Coq tests p and p' on numbers that are written in unary
     rests_on=("decoding",),
@@ -56,22 +57,22 @@ _CALLS = ("encode", *_DECODERS)
 
 
 def _in_coq(code: Code, samples: list[Sample]) -> list[Matrix]:
-    """The word of each sample, which Coq has shown to be the nearest."""
+    """The codeword of each sample, which Coq has shown to be the nearest."""
     found = program.confirmed(code.case, samples)
     agree("Coq's test of the field, p and p'", found is not None, True)
     assert found is not None
     agree("Coq's test of the samples' distances", all(each.is_nearest for each in found), True)
-    return [each.word for each in found]
+    return [each.codeword for each in found]
 
 
-def _fault(code: Code, call: str, sample: Sample, word: Matrix) -> Json | None:
+def _fault(code: Code, call: str, sample: Sample, codeword: Matrix) -> Json | None:
     right: Any
     if call == "encode":
         found = answer(lambda: code.library.encode(sample.message))
-        right = word
+        right = codeword
     else:
         found = answer(lambda: _DECODERS[call](code, sample.received))
-        right = {"message": sample.message, "codeword": word, "distance": sample.distance}
+        right = {"message": sample.message, "codeword": codeword, "distance": sample.distance}
     if found == right:
         return None
     return {"says": f"The library's {call} differs from what Coq confirms.", "answer": found, "right_answer": right}
@@ -80,8 +81,8 @@ def _fault(code: Code, call: str, sample: Sample, word: Matrix) -> Json | None:
 @SAMPLES.witness
 def unconfirmed_answer(code: Code, call: str, message: int, received: Matrix, distance: int) -> Json | None:
     sample = Sample(message, received, distance)
-    (word,) = _in_coq(code, [sample])
-    return _fault(code, call, sample, word)
+    (codeword,) = _in_coq(code, [sample])
+    return _fault(code, call, sample, codeword)
 
 
 def _samples(code: Code) -> Iterator[Sample]:
@@ -96,9 +97,9 @@ def _samples(code: Code) -> Iterator[Sample]:
     messages = [*in_the_first_family, in_the_last_family, last_word]
     erasures = [0, radius // 2, radius, source.randint(0, radius), radius // 2]
     for message, lost in zip(messages, erasures, strict=True):
-        received = library_calls.disturbed(code.field, defined.word(message), lost, radius - lost, source)
+        received = library_calls.disturbed(code.field, defined.codeword(message), lost, radius - lost, source)
         yield Sample(message, received, radius)
-    yield Sample(first_family, defined.word(first_family), 0)
+    yield Sample(first_family, defined.codeword(first_family), 0)
 
 
 @SAMPLES.checker(
@@ -115,13 +116,13 @@ def some_answers(code: Code) -> Outcome:
         return obstacle
     samples = list(_samples(code))
     try:
-        words = _in_coq(code, samples)
+        codewords = _in_coq(code, samples)
     except CoqFailed as failure:
         return proofs.undecided(failure)
     checked = 0
-    for sample, word in zip(samples, words, strict=True):
+    for sample, codeword in zip(samples, codewords, strict=True):
         for call in _CALLS:
-            if _fault(code, call, sample, word):
+            if _fault(code, call, sample, codeword):
                 return refuted(unconfirmed_answer, checked, call=call, **sample._asdict())
             checked += 1
     return verified(checked, seed=library_calls.SEED)

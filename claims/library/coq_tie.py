@@ -16,12 +16,12 @@ from verify.checking import (
     verified,
 )
 from verify.coq import program, proofs
-from verify.prover.installation import CoqFailed
+from verify.coq.installation import CoqFailed
 
 TIE = Claim(
     "coq-tie",
     PROOFS,
-    "The library's encode gives the same words, in the same order, as a program that is proved in Coq to list the "
+    "The library's encode gives the same codewords, in the same order, as a program that is proved in Coq to list the "
     "code of Theorem 13. Coq also confirms the field's tables, and that $p$ and $p'$ are irreducible.",
     applies=lambda case: case.q <= 16,  # Coq checks the field's laws on all q^3 triples of elements
 )
@@ -36,26 +36,26 @@ def _encoded(code: Code, message: int) -> Matrix | None:
 
 @TIE.witness
 def another_word(code: Code, message: int) -> Json | None:
-    words = program.computed(code.case).words
-    in_coq = words[message] if message < len(words) else None
+    codewords = program.computed(code.case).codewords
+    in_coq = codewords[message] if message < len(codewords) else None
     in_python = _encoded(code, message)
     if in_coq == in_python:
         return None
     says = f"The library and the proved program differ at message {message}."
-    return {"says": says, "codeword": in_python, "word_in_coq": in_coq}
+    return {"says": says, "codeword": in_python, "codeword_in_coq": in_coq}
 
 
 @TIE.checker(
     Method.EXHAUSTIVE,
     "codewords",
-    lambda case: costs.words(case) * case.n,
+    lambda case: costs.codewords(case) * case.n,
     Limits(quick=10**4, standard=10**4, deep=10**4, asked=10**5),
     cases=_BINARY + _OTHERS,
     varied=True,
     builtin_only=ABOUT_THE_PAPER,
     needs_coq=True,
 )
-def every_word(code: Code) -> Outcome:
+def every_codeword(code: Code) -> Outcome:
     if obstacle := proofs.obstacle(TIE.id):  # the theorem about the program must be proved first
         return obstacle
     try:
@@ -65,10 +65,10 @@ def every_word(code: Code) -> Outcome:
     agree("Coq's test of the field's tables", found.is_field, True)
     agree("Coq's test that p and p' are irreducible", found.are_irreducible, True)
     checked = 0
-    for message, word in enumerate(found.words):
-        if _encoded(code, message) != word:
+    for message, codeword in enumerate(found.codewords):
+        if _encoded(code, message) != codeword:
             return refuted(another_word, checked, message=message)
         checked += 1
-    if code.library.size > len(found.words):
-        return refuted(another_word, checked, message=len(found.words))
+    if code.library.size > len(found.codewords):
+        return refuted(another_word, checked, message=len(found.codewords))
     return verified(checked)

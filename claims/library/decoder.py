@@ -1,4 +1,4 @@
-"""`Decoder.decode` and `Decoder.decode_batch` give the nearest word of Theorem 13, or refuse."""
+"""`Decoder.decode` and `Decoder.decode_batch` give the nearest codeword of Theorem 13, or refuse."""
 
 import itertools
 import random
@@ -17,7 +17,7 @@ from verify.kernels import routes
 CLAIM = Claim(
     "library-decoder",
     LIBRARY,
-    "With either spread decoder, decode and decode_batch give the message, the word of Theorem 13 and the distance "
+    "With either spread decoder, decode and decode_batch give the message, the codeword of Theorem 13 and the distance "
     "if that is below $k$, from any spanning rows, and refuse every other input.",
     rests_on=("library-code", "decoding"),
 )
@@ -29,7 +29,7 @@ _LONG_BATCH = 16_400  # more spaces than the kernels take at once
 
 
 class _Instance(NamedTuple):
-    """Received rows, and the message of a word that is at least as near to them as any other within the radius."""
+    """Received rows, and the message of a codeword that is at least as near to them as any other within the radius."""
 
     rows: Matrix
     sent: int
@@ -57,7 +57,7 @@ def decode_batch(code: Code, inner: str, form: str, batch: list[Matrix], sent: l
     """Decoder.decode_batch.
 
     The batch is given so many times over, as a list, an iterator or an array; or as a list to the kernels for long
-    words, whatever the code's size, and for q = 2 also to their portable form. The first wrong answer is compared.
+    codewords, whatever the code's size, and for q = 2 also to their portable form. The first wrong answer is compared.
     """
     given: np.ndarray | Iterable[Matrix]
     if form == "array":
@@ -100,13 +100,13 @@ def bad_input(code: Code, rows: Any) -> Compared:
 
 @CALLS.comparison
 def own_inner(code: Code, gives_up: bool) -> Compared:
-    """Decoder with a spread decoder that always gives 0, or None. Only words without any A can then be found."""
+    """Decoder with a spread decoder that always gives 0, or None. Only codewords without any A can then be found."""
 
     def useless(extension: Extension, rows: Matrix) -> list[int] | None:
         return None if gives_up else [0] * extension.degree
 
     decoder = Decoder(code.library, useless)
-    first, second = map(theorem_13(code.case).word, (0, 1))
+    first, second = map(theorem_13(code.case).codeword, (0, 1))
     in_a_batch = answer(lambda: [*map(fields, decoder.decode_batch([first, second])), *decoder.decode_batch([])])
     one_by_one = [answer(lambda: fields(decoder.decode(first))), answer(lambda: fields(decoder.decode(second)))]
     right = [{"message": 0, "codeword": first, "distance": 0}, FAILS]
@@ -116,7 +116,7 @@ def own_inner(code: Code, gives_up: bool) -> Compared:
 @CALLS.comparison
 def equality(code: Code) -> Compared:
     """Comparing two answers."""
-    first, second = map(theorem_13(code.case).word, (0, 1))
+    first, second = map(theorem_13(code.case).codeword, (0, 1))
     others = [Decoded(0, first, 0), Decoded(1, first, 0), Decoded(0, second, 0), Decoded(0, first, 1), None]
     found = answer(lambda: [code.decoder.decode_batch([first])[0] == other for other in others])
     return Compared(found, [True, False, False, False, False])
@@ -146,23 +146,23 @@ def _questions(code: Code, instances: list[_Instance], long_batch: bool) -> Iter
     yield ask(equality)
 
 
-def _subspaces_and_words(case: Case) -> int:
-    return costs.subspaces(case) * (costs.words(case) + 40)
+def _subspaces_and_codewords(case: Case) -> int:
+    return costs.subspaces(case) * (costs.codewords(case) + 40)
 
 
 @CLAIM.checker(
     Method.EXHAUSTIVE,
     "calls",
-    _subspaces_and_words,
+    _subspaces_and_codewords,
     Limits(quick=20_000, standard=180_000, deep=2 * 10**6, asked=10**8),
     builtin_only=library_calls.ABOUT_THE_LIBRARY,
 )
 def every_subspace(code: Code) -> Outcome:
-    """Each in one random set of spanning rows. The nearest word is the one that holds most of its points."""
+    """Each in one random set of spanning rows. The nearest codeword is the one that holds most of its points."""
     defined = theorem_13(code.case)
     source = random.Random(library_calls.SEED)
-    words = [Subspace.span(code.field, code.n, defined.word(message)) for message in range(defined.size)]
-    holder = {tuple(point): message for message, word in enumerate(words) for point in word.points()}
+    codewords = [Subspace.span(code.field, code.n, defined.codeword(message)) for message in range(defined.size)]
+    holder = {tuple(point): message for message, codeword in enumerate(codewords) for point in codeword.points()}
     instances = []
     for space in all_subspaces(code.field, code.n):
         shared = Counter(holder[point] for point in map(tuple, space.points()) if point in holder)
@@ -173,25 +173,25 @@ def every_subspace(code: Code) -> Outcome:
 
 
 def _at_the_edge(code: Code, messages: list[int], source: random.Random) -> Iterator[_Instance]:
-    """For each word, a space at distance k - 1 and one at distance k."""
+    """For each codeword, a space at distance k - 1 and one at distance k."""
     k = code.k
     for turn, message in enumerate(messages):
-        word = theorem_13(code.case).word(message)
+        codeword = theorem_13(code.case).codeword(message)
         erasures = [0, k - 1, source.randrange(k)][turn % 3]
         for errors in (k - 1 - erasures, k - erasures):
-            rows = library_calls.disturbed(code.field, word, erasures, errors, source)
+            rows = library_calls.disturbed(code.field, codeword, erasures, errors, source)
             yield _Instance(library_calls.respanned(code.field, rows, turn % 2, source), message)
 
 
 def _with_hidden_errors(code: Code, message: int, source: random.Random) -> Iterator[_Instance]:
     k = code.k
-    word = theorem_13(code.case).word(message)
+    codeword = theorem_13(code.case).codeword(message)
     # Very many rows, of which only the last show the errors.
     for errors in (k - 1, k, min(k + 1, code.n - k)):
-        rows = library_calls.disturbed(code.field, word, 0, errors, source)
-        yield _Instance(library_calls.respanned(code.field, word, 3 * k, source) + rows, message)
-    # Errors that agree with the word in all blocks but one.
-    rows = library_calls.respanned(code.field, word, 0, source)
+        rows = library_calls.disturbed(code.field, codeword, 0, errors, source)
+        yield _Instance(library_calls.respanned(code.field, codeword, 3 * k, source) + rows, message)
+    # Errors that agree with the codeword in all blocks but one.
+    rows = library_calls.respanned(code.field, codeword, 0, source)
     for row in rows[: (k - 1) // 2]:
         row[source.randrange(code.n)] = source.randrange(code.q)
     yield _Instance(rows, message)
@@ -207,7 +207,7 @@ def _with_hidden_errors(code: Code, message: int, source: random.Random) -> Iter
     builtin_only=library_calls.ABOUT_THE_LIBRARY,
 )
 def some_spaces(code: Code) -> Outcome:
-    """Around words of the first and last families: at the edge of the radius, and one step outside it."""
+    """Around codewords of the first and last families: at the edge of the radius, and one step outside it."""
     defined = theorem_13(code.case)
     source = random.Random(library_calls.SEED)
     messages = library_calls.some_messages(defined, source)

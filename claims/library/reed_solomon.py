@@ -13,12 +13,12 @@ from verify.codes import OperatorChannel, ReedSolomonLikeCode
 CLAIM = Claim(
     "library-reed-solomon",
     LIBRARY,
-    "For the given polynomial, points and modulus, the library's Reed-Solomon like codes have the words of "
-    "Definition 26 as corrected, and decode exactly the spaces within distance $k-s$ of a word.",
+    "For the given polynomial, points and modulus, the library's Reed-Solomon like codes have the codewords of "
+    "Definition 26 as corrected, and decode exactly the spaces within distance $k-s$ of a codeword.",
     rests_on=("kk-size",),
 )
 CALLS = Calls(CLAIM)
-_MOST_LISTED = 30  # words
+_MOST_LISTED = 30  # codewords
 
 
 def _built(code: Code, given: Json) -> ReedSolomonLikeCode:
@@ -44,8 +44,8 @@ def attributes(code: Code, given: Json) -> Compared:
         built = _built(code, given)
         return {name: getattr(built, name) for name in names} | {"words": list(itertools.islice(built, 20))}
 
-    words = [defined.word(message) for message in range(min(20, defined.size))]
-    return Compared(answer(read), {name: getattr(defined, name) for name in names} | {"words": words})
+    codewords = [defined.codeword(message) for message in range(min(20, defined.size))]
+    return Compared(answer(read), {name: getattr(defined, name) for name in names} | {"words": codewords})
 
 
 @CALLS.comparison
@@ -58,7 +58,7 @@ def not_admitted(code: Code, given: Json) -> Compared:
 def encode(code: Code, given: Json, message: int) -> Compared:
     """ReedSolomonLikeCode.encode."""
     defined = _defined(code, given)
-    expected = defined.word(message) if 0 <= message < defined.size else REFUSED
+    expected = defined.codeword(message) if 0 <= message < defined.size else REFUSED
     return Compared(answer(lambda: _built(code, given).encode(message)), expected)
 
 
@@ -71,10 +71,10 @@ def decode(code: Code, given: Json, received: Matrix, sent: int) -> Compared:
     return Compared(found, library_calls.right_decoding(code.field, defined, radius, received, sent, found))
 
 
-def _unit_words(code: Code, given: Json) -> list[Matrix]:
+def _unit_codewords(code: Code, given: Json) -> list[Matrix]:
     """Those of the messages with one digit 1. They determine all others, by linearity."""
     defined = _defined(code, given)
-    return [defined.word(code.q**place) for place in range(defined.s * defined.m)]
+    return [defined.codeword(code.q**place) for place in range(defined.s * defined.m)]
 
 
 @CALLS.comparison
@@ -82,27 +82,27 @@ def other_methods(code: Code, given: Json) -> Compared:
     """`message`, `in`, `==`, `decode_batch` and `codewords` of a ReedSolomonLikeCode."""
     defined = _defined(code, given)
     message = defined.size - 1
-    word = defined.word(message)
-    no_word = matrix.identity(defined.n)[-defined.k :]
+    codeword = defined.codeword(message)
+    no_codeword = matrix.identity(defined.n)[-defined.k :]
     is_small = defined.size <= _MOST_LISTED
-    # With another polynomial, the words [1 c] of a code with k = 1 stay as they are, and those of other codes need not.
+    # With another polynomial, the codewords [1 c] for k = 1 stay as they are, and those for other k need not.
     another_p = {"p": list(code.case.p_prime)}
     pairs = [(one, one | another_p) for one in (given, {"k": 1, "s": 1})]
 
     def read() -> Json:
         built = _built(code, given)
         return {
-            "message": built.message(word[::-1]),
-            "in": [word in built, no_word in built],
+            "message": built.message(codeword[::-1]),
+            "in": [codeword in built, no_codeword in built],
             "equal": [built == _built(code, given), built == _built(code, {"k": 1, "s": 1, "m": defined.m + 1})],
             "equal with another p": [_built(code, one) == _built(code, other) for one, other in pairs],
-            "batch": [each and each.message for each in built.decode_batch([word, no_word])],
+            "batch": [each and each.message for each in built.decode_batch([codeword, no_codeword])],
             "listed": built.codewords().tolist() if is_small else None,
         }
 
-    listed = [defined.word(each) for each in range(defined.size)] if is_small else None
+    listed = [defined.codeword(each) for each in range(defined.size)] if is_small else None
     expected = {"message": message, "in": [True, False], "equal": [True, False], "batch": [message, None]}
-    alike = [_unit_words(code, one) == _unit_words(code, other) for one, other in pairs]
+    alike = [_unit_codewords(code, one) == _unit_codewords(code, other) for one, other in pairs]
     return Compared(answer(read), expected | {"listed": listed, "equal with another p": alike})
 
 
@@ -110,7 +110,7 @@ def other_methods(code: Code, given: Json) -> Compared:
 def transmit(code: Code, given: Json) -> Compared:
     """OperatorChannel on a Reed-Solomon like code, with one erasure and one error."""
     defined = _defined(code, given)
-    sent = Subspace.span(code.field, defined.n, defined.word(defined.size - 1))
+    sent = Subspace.span(code.field, defined.n, defined.codeword(defined.size - 1))
 
     def distance() -> int:
         rows = OperatorChannel(_built(code, given), 1, 1).transmit(sent.rows)
@@ -129,7 +129,7 @@ def _about_one_code(code: Code, given: Json, source: random.Random) -> Iterator[
     for distance in range(radius + 2):
         for erasures in range(min(distance, defined.k) + 1):
             sent = source.randrange(defined.size)
-            basis = library_calls.disturbed(code.field, defined.word(sent), erasures, distance - erasures, source)
+            basis = library_calls.disturbed(code.field, defined.codeword(sent), erasures, distance - erasures, source)
             received = library_calls.respanned(code.field, basis, 1, source)
             yield ask(decode, given=given, received=received, sent=sent)
 

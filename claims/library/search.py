@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 
 from verify.algebra import Grassmannian, Subspace, construction_size, packing_bound, point_count
-from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, costs, has_two_words, library_calls
+from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, costs, has_two_codewords, library_calls
 from verify.checking.library_calls import REFUSED, Calls, Compared, Question, answer, ask
 from verify.codes import Found, search
 
@@ -14,7 +14,7 @@ CLAIM = Claim(
     "What search returns is a partial spread of the size that it says, and maximal if it says so. Within a few "
     "attempts it finds maximal line spreads of the known sizes, and 34 planes of $\\mathbb{F}_2^8$.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
     rests_on=("library-check",),
 )
 CALLS = Calls(CLAIM)
@@ -35,7 +35,7 @@ def _searched(case: Case, size: int | None, maximal: bool, seed: int) -> Found:
 
     def count(best: int) -> None:
         if next(attempts) > _MOST_ATTEMPTS:
-            raise _TooManyAttempts(f"the best code of {_MOST_ATTEMPTS} attempts has {best} words")
+            raise _TooManyAttempts(f"the best code of {_MOST_ATTEMPTS} attempts has {best} codewords")
 
     return search(case.q, case.k, case.n, size, maximal=maximal, seed=seed, seconds=10**6, progress=count)
 
@@ -47,7 +47,7 @@ def _is_maximal(case: Case, covered: set[tuple[int, ...]]) -> bool:
 
 @CALLS.comparison
 def finding(case: Case, size: int | None, maximal: bool, seed: int, words: int) -> Compared:
-    """search, where it should come to so many words."""
+    """search, where it should come to so many codewords."""
     can_list = costs.k_spaces(case) <= _MOST_LISTED
 
     def examine() -> Json:
@@ -73,7 +73,7 @@ def finding(case: Case, size: int | None, maximal: bool, seed: int, words: int) 
 
 @CALLS.comparison
 def variety(case: Case) -> Compared:
-    """search with one seed twice and with another, for as many words as the paper's code has."""
+    """search with one seed twice and with another, for as many codewords as the paper's code has."""
     papers = construction_size(case.parameters)
 
     def examine() -> Json:

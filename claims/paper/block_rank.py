@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from verify.algebra import Matrix
 from verify.checking import Claim, Code, Json, Method, Outcome, agree, costs, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.smt import (
     Proof,
     Question,
@@ -34,13 +34,13 @@ CLAIM = Claim(
 
 @CLAIM.witness
 def misleading_rank(code: Code, index: int, received: Matrix) -> Json | None:
-    word, space = code.setting(index, received)
-    if word.distance(space) >= code.k:
+    codeword, space = code.setting(index, received)
+    if codeword.distance(space) >= code.k:
         return None
     t = space.dim
     ranks = [space.project(block).dim for block in code.blocks[:-1]]
     for i, rank in enumerate(ranks):
-        is_zero = word.project(code.blocks[i]).dim == 0
+        is_zero = codeword.project(code.blocks[i]).dim == 0
         is_small = 2 * rank <= t - 1
         if is_zero != is_small:
             says = (
@@ -48,7 +48,7 @@ def misleading_rank(code: Code, index: int, received: Matrix) -> Json | None:
                 f"{'zero' if is_zero else 'not zero'}; yet its own block {i + 1} has rank {rank}, which is "
                 f"{'at most' if is_small else 'above'} (t - 1)/2."
             )
-            return {"says": says, "codeword": word.rows, "block": i + 1, "block_ranks": ranks}
+            return {"says": says, "codeword": codeword.rows, "block": i + 1, "block_ranks": ranks}
     return None
 
 
@@ -58,11 +58,11 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
     for near in code.decodable(positions):
         t = near.spaces.rows
         has_dimension_t = near.spaces.ranks() == t
-        is_decodable = near.words.distances(near.spaces, code.k, t) < code.k
+        is_decodable = near.codewords.distances(near.spaces, code.k, t) < code.k
         is_sound = has_dimension_t & is_decodable
         agree("that each generated space is decodable and of its dimension", is_sound.all(), True)
         for block in code.blocks[:-1]:
-            is_zero = ~near.words.integers(block).any(axis=0)
+            is_zero = ~near.codewords.integers(block).any(axis=0)
             is_small = 2 * near.spaces.columns(block).ranks() <= t - 1
             wrong = is_zero != is_small
             if wrong.any():
@@ -74,14 +74,14 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
 def _questions(code: Code) -> Iterator[Question]:
     """Is there a block that is zero in V and large in X, or the other way round?"""
     for X in received.symbolic_decodable(code, enumerate(code)):
-        c = X.c
+        circuit = X.circuit
         t = len(X.rows)
         misleading = []
         for block in code.blocks[:-1]:
-            is_not_zero = c.nonzero(columns(X.word.rows, block))
-            is_large = c.rank_at_least(columns(X.rows, block), (t - 1) // 2 + 1)
-            misleading.append(c.differ(is_not_zero, is_large))
-        yield X.ask(c.any(misleading), misleading_rank)
+            is_not_zero = circuit.nonzero(columns(X.codeword.rows, block))
+            is_large = circuit.rank_at_least(columns(X.rows, block), (t - 1) // 2 + 1)
+            misleading.append(circuit.differ(is_not_zero, is_large))
+        yield X.ask(circuit.any(misleading), misleading_rank)
 
 
 @CLAIM.checker(Method.Z3, "queries", received.solver_cost, received.SOLVER)

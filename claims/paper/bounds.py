@@ -12,13 +12,13 @@ from verify.checking import (
     Method,
     Outcome,
     costs,
-    has_two_words,
+    has_two_codewords,
     largest_partial_spread,
     refuted,
     too_large,
     verified,
 )
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.geometry.optimum import largest_code
 from verify.smt import Proof, axioms, cleared, facts, k, packs, power, r, symbolic, variables
 
@@ -26,28 +26,28 @@ SINGLETON = Claim(
     "singleton-bound",
     "Theorem 3",
     r"A code of $k$-spaces with minimum distance $d$ has at most "
-    r"$\left[ {n-(d-2)/2 \atop \max(k,n-k)} \right]_q$ words.",
+    r"$\left[ {n-(d-2)/2 \atop \max(k,n-k)} \right]_q$ codewords.",
     about_code=False,
     rests_on=("grassmannian-count",),
 )
 UPPER = Claim(
     "upper-bound",
     "Lemma 7",
-    r"A partial spread code has at most $\frac{q^n-q^r}{q^k-1}$ words.",
+    r"A partial spread code has at most $\frac{q^n-q^r}{q^k-1}$ codewords.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
 )
 LOWER = Claim(
     "lower-bound",
     "Lemma 8",
-    r"For $n \ge 2k$ there is a partial spread with at least $\frac{q^n-q^r}{q^k-1} - q^r + 1$ words.",
+    r"For $n \ge 2k$ there is a partial spread with at least $\frac{q^n-q^r}{q^k-1} - q^r + 1$ codewords.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
 )
 GAP = Claim(
     "optimality-gap",
     "Corollary 18",
-    "The code is a partial spread, and no other has more than $q^r-1$ words more.",
+    "The code is a partial spread, and no other has more than $q^r-1$ codewords more.",
     rests_on=("upper-bound", "size"),
 )
 GAP.witness(trivial_intersection.common_vector)
@@ -55,7 +55,7 @@ GAP.witness(trivial_intersection.common_vector)
 
 @SINGLETON.witness
 def above_singleton(case: Case, codewords: list[Matrix], d: int) -> Json | None:
-    if len(codewords) < 2:  # one word has no minimum distance
+    if len(codewords) < 2:  # one codeword has no minimum distance
         return None
     return too_large(case, codewords, d, singleton_bound(case.q, case.k, case.n, d))
 
@@ -74,10 +74,10 @@ def every_minimum_distance(case: Case) -> Outcome:
         above = bound if 2 < d < largest else 0
         found = largest_code(case.field, case.k, case.n, d, above)
         nodes += found.nodes
-        if len(found.words) > bound:
+        if len(found.spaces) > bound:
             return refuted(above_singleton, nodes, codewords=found.codewords, d=d)
-        if found.words:
-            optima[f"optimum_at_distance_{d}"] = len(found.words)
+        if found.spaces:
+            optima[f"optimum_at_distance_{d}"] = len(found.spaces)
     return verified(nodes, **optima)
 
 
@@ -89,18 +89,18 @@ def above_packing(case: Case, codewords: list[Matrix]) -> Json | None:
 @UPPER.checker(Method.EXHAUSTIVE, "search nodes", costs.k_spaces, SEARCH_LIMITS, cases=SMALL_SPACES)
 def optimum_is_at_most_the_bound(case: Case) -> Outcome:
     best = largest_partial_spread(case)
-    if len(best.words) > packing_bound(case.parameters):
+    if len(best.spaces) > packing_bound(case.parameters):
         return refuted(above_packing, best.nodes, codewords=best.codewords)
-    return verified(best.nodes, optimum=len(best.words))
+    return verified(best.nodes, optimum=len(best.spaces))
 
 
 @LOWER.witness
 def small_optimum(case: Case) -> Json | None:
-    found = len(largest_partial_spread(case).words)
+    found = len(largest_partial_spread(case).spaces)
     bound = construction_size(case.parameters)
     if found >= bound:
         return None
-    says = f"The largest partial spread has {found} words, fewer than {bound}."
+    says = f"The largest partial spread has {found} codewords, fewer than {bound}."
     return {"says": says, "found": found, "bound": bound}
 
 
@@ -109,7 +109,7 @@ def optimum_is_at_least_the_bound(case: Case) -> Outcome:
     best = largest_partial_spread(case)
     if small_optimum(case):
         return refuted(small_optimum, best.nodes)
-    return verified(best.nodes, optimum=len(best.words))
+    return verified(best.nodes, optimum=len(best.spaces))
 
 
 @GAP.witness
@@ -122,9 +122,9 @@ def optimum_is_near_the_code(code: Code) -> Outcome:
     if overlap := trivial_intersection.overlap(code):
         return overlap
     best = largest_partial_spread(code.case)
-    if len(best.words) - len(set(code)) > code.q**code.r - 1:
+    if len(best.spaces) - len(set(code)) > code.q**code.r - 1:
         return refuted(much_larger_code, best.nodes, codewords=best.codewords)
-    return verified(best.nodes, optimum=len(best.words))
+    return verified(best.nodes, optimum=len(best.spaces))
 
 
 @symbolic(UPPER, axioms.COUNTING, facts.FACTS)

@@ -1,8 +1,9 @@
 """Lemmas 10 and 28: the algebra of a companion matrix."""
 
 from verify.algebra import Extension, Matrix, companion, irreducibles, matrix, show
+from verify.algebra.values import checked_matrix
 from verify.checking import Case, Claim, Json, Limits, Method, Outcome, Witness, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 
 FIELD = Claim(
     "companion-field",
@@ -30,7 +31,7 @@ def _elements(case: Case) -> int:
 
 def _element(case: Case, p: list[int], coefficients: list[int]) -> Matrix:
     """The polynomial with these coefficients, at the companion matrix of p."""
-    (checked,) = matrix.checked(case.field, [coefficients], case.k)
+    (checked,) = checked_matrix(case.field, [coefficients], case.k)
     return matrix.evaluate(case.field, checked, companion(case.field, p))
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from verify.algebra import Matrix, Subspace, subspace_count
 from verify.checking import Case, Claim, Code, Json, Limits, Method, Outcome, Verdict, agree, costs, refuted, verified
 from verify.codes import Decoder, OperatorChannel, euclid, koetter_kschischang
-from verify.codes.batch_decoders import BatchDecoder
-from verify.codes.decoder import attempt
-from verify.coq import proved
+from verify.coding.batch_decoders import BatchDecoder
+from verify.coding.decoder import attempt
+from verify.coq.proofs import proved
 from verify.kernels.ball import Nearby
 from verify.kernels.routes import has_tables, is_long
 from verify.kernels.stack import Stack, every_space
@@ -30,16 +30,16 @@ SEED = 0
 
 # The routes by which a space can be decoded. Witnesses store their names.
 _BATCH = "batch"
-_LONG_WORD = "long-word"  # the kernels for long words, whatever the code's size
+_LONG_CODEWORD = "long-codeword"  # the kernels for long codewords, whatever the code's size
 _PORTABLE = "portable"  # the same for q = 2, without the processor's carry-less multiplication
-_AS_WRITTEN = "as-written"  # Algorithm 2 in plain Python, even for a long word
+_AS_WRITTEN = "as-written"  # Algorithm 2 in plain Python, even for a long codeword
 _INNER = {"koetter-kschischang": koetter_kschischang, "euclid": euclid}  # `decode` with this spread decoder
 
 
 def _answer(code: Code, rows: Matrix, route: str) -> Matrix | None:
     if route == _BATCH:
         (decoded,) = code.decoder.decode_batch([rows])
-    elif route == _LONG_WORD:
+    elif route == _LONG_CODEWORD:
         (decoded,) = code.long_decoder.decode_all([rows])
     elif route == _PORTABLE:
         (decoded,) = code.portable_decoder.decode_all([rows])
@@ -53,14 +53,14 @@ def _answer(code: Code, rows: Matrix, route: str) -> Matrix | None:
 
 @CLAIM.witness
 def not_decoded(code: Code, index: int, received: Matrix, route: str) -> Json | None:
-    word, space = code.setting(index, received)
+    codeword, space = code.setting(index, received)
     answer = _answer(code, received, route)
-    apart = word.distance(space)
-    if apart >= code.k or answer == word.rows:
+    apart = codeword.distance(space)
+    if apart >= code.k or answer == codeword.rows:
         return None
-    result = "returns another word" if answer else "refuses it"
+    result = "returns another codeword" if answer else "refuses it"
     says = f"The received space is at distance {apart} from codeword {index}, but the {route} decoder {result}."
-    return {"says": says, "codeword": word.rows, "answer": answer, "distance": apart}
+    return {"says": says, "codeword": codeword.rows, "answer": answer, "distance": apart}
 
 
 @CLAIM.witness
@@ -68,11 +68,11 @@ def not_refused(code: Code, received: Matrix, route: str) -> Json | None:
     answer = _answer(code, received, route)
     if answer is None:
         return None
-    word = Subspace.span(code.field, code.n, answer)
-    apart = word.distance(Subspace.span(code.field, code.n, received))
+    codeword = Subspace.span(code.field, code.n, answer)
+    apart = codeword.distance(Subspace.span(code.field, code.n, received))
     if apart >= code.k:
         fault = f"is at distance {apart} from it, not below k = {code.k}"
-    elif code.matrices is not None and word not in set(code):
+    elif code.matrices is not None and codeword not in set(code):
         fault = "is not in the code"
     else:
         return None
@@ -97,11 +97,11 @@ class _Extent(NamedTuple):
         if offered:
             text += ", refusals too"
         if self.as_long_words and not self.one_by_one:
-            text += "; the kernels for long words"
+            text += "; the kernels for long codewords"
         return text
 
 
-_ALL_AS_LONG_WORDS = 10_000  # spaces
+_ALL_AS_LONG_CODEWORDS = 10_000  # spaces
 
 
 def _extent(code: Code) -> _Extent:
@@ -109,7 +109,7 @@ def _extent(code: Code) -> _Extent:
     return _Extent(
         one_by_one=decodable * code.h <= 1100,
         as_lists=decodable <= 5000,
-        as_long_words=decodable <= _ALL_AS_LONG_WORDS,
+        as_long_words=decodable <= _ALL_AS_LONG_CODEWORDS,
         refusals=subspace_count(code.q, code.n) * code.size <= 15_000_000,
     )
 
@@ -117,21 +117,21 @@ def _extent(code: Code) -> _Extent:
 def _thinned(near: Nearby, keep_all: bool, about: int) -> Nearby:
     """All of the spaces, or about so many, evenly spread."""
     step = 1 if keep_all else 1 + len(near.spaces) // about
-    return Nearby(near.spaces[::step], near.words[::step], near.indices[::step])
+    return Nearby(near.spaces[::step], near.codewords[::step], near.indices[::step])
 
 
 def _fault_of_kernels(decoder: BatchDecoder, route: str, near: Nearby) -> Json | None:
     answers = decoder.decode(near.spaces)
-    wrong = ~answers.decoded | answers.words.differs(near.words)
+    wrong = ~answers.decoded | answers.codewords.differs(near.codewords)
     return near.first(wrong) | {"route": route} if wrong.any() else None
 
 
 def _fault_of_decode_batch(code: Code, near: Nearby) -> Json | None:
     errors_first = near.spaces.matrices()[:, ::-1]
     decoded = code.decoder.decode_batch(errors_first)
-    right = near.words.matrices().tolist()
-    for place, (answer, word) in enumerate(zip(decoded, right, strict=True)):
-        if answer is None or answer.codeword != word:
+    right = near.codewords.matrices().tolist()
+    for place, (answer, codeword) in enumerate(zip(decoded, right, strict=True)):
+        if answer is None or answer.codeword != codeword:
             return {"index": near.indices[place], "received": errors_first[place], "route": _BATCH}
     return None
 
@@ -139,7 +139,7 @@ def _fault_of_decode_batch(code: Code, near: Nearby) -> Json | None:
 def _fault_of_decode(code: Code, near: Nearby, places: Sequence[int]) -> Json | None:
     for route, place in itertools.product(_INNER, places):
         rows = near.spaces.matrix(place)
-        if _answer(code, rows, route) != near.words.matrix(place):
+        if _answer(code, rows, route) != near.codewords.matrix(place):
             return {"index": near.indices[place], "received": rows, "route": route}
     return None
 
@@ -147,15 +147,16 @@ def _fault_of_decode(code: Code, near: Nearby, places: Sequence[int]) -> Json | 
 def _accepted_but_far(code: Code, decoder: BatchDecoder, spaces: Stack) -> int | None:
     """The place of the first space that is decoded although it is at distance k or more from every codeword.
 
-    A space is not far if its answer is a codeword and is near. Only the other spaces are measured against all words.
+    A space is not far if its answer is a codeword and is near. Only the other spaces are measured against all
+    codewords.
     """
     answers = decoder.decode(spaces)
     accepted = np.flatnonzero(answers.decoded)
-    words = answers.words[accepted]
-    is_a_codeword = code.words.occurrences(words) > 0
-    is_near = words.distances(spaces[accepted], code.k, spaces.rows) < code.k
+    codewords = answers.codewords[accepted]
+    is_a_codeword = code.codewords.occurrences(codewords) > 0
+    is_near = codewords.distances(spaces[accepted], code.k, spaces.rows) < code.k
     for place in accepted[~(is_a_codeword & is_near)]:
-        if code.words.distances(spaces.repeated(place, code.size), code.k, spaces.rows).min() >= code.k:
+        if code.codewords.distances(spaces.repeated(place, code.size), code.k, spaces.rows).min() >= code.k:
             return int(place)
     return None
 
@@ -163,8 +164,8 @@ def _accepted_but_far(code: Code, decoder: BatchDecoder, spaces: Stack) -> int |
 def _offer_every_subspace(code: Code) -> Outcome:
     """No space may be decoded that is at distance k or more from every codeword."""
     decoders = {_BATCH: code.batch_decoder}
-    if subspace_count(code.q, code.n) <= _ALL_AS_LONG_WORDS:
-        decoders[_LONG_WORD] = code.long_decoder
+    if subspace_count(code.q, code.n) <= _ALL_AS_LONG_CODEWORDS:
+        decoders[_LONG_CODEWORD] = code.long_decoder
     offered = 0
     for t in range(code.n + 1):
         for spaces in every_space(code.field, t, code.n):
@@ -197,7 +198,7 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
             places = source.choices(range(count), k=3)
         fault = (
             _fault_of_kernels(code.batch_decoder, _BATCH, near)
-            or _fault_of_kernels(code.long_decoder, _LONG_WORD, _thinned(near, extent.as_long_words, about=16))
+            or _fault_of_kernels(code.long_decoder, _LONG_CODEWORD, _thinned(near, extent.as_long_words, about=16))
             or _fault_of_decode_batch(code, _thinned(near, extent.as_lists, about=64))
             or _fault_of_decode(code, near, places)
         )
@@ -216,7 +217,7 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
         offered = refusals.checked
     routes = [_BATCH]
     if extent.as_long_words:
-        routes.append(_LONG_WORD)
+        routes.append(_LONG_CODEWORD)
     if extent.one_by_one:
         routes += _INNER
     outcome = verified(checked, decoders=routes, subspaces_offered=offered)
@@ -250,7 +251,7 @@ def random_transmissions(code: Code) -> Outcome:
         return verified(0)
     source = random.Random(SEED)
     trials = max(3, min(60, 400_000 // _trial_cost(code.case)))
-    routes = [_BATCH, *_INNER, _AS_WRITTEN if is_long(code.q, code.k, code.n) else _LONG_WORD]
+    routes = [_BATCH, *_INNER, _AS_WRITTEN if is_long(code.q, code.k, code.n) else _LONG_CODEWORD]
     if code.q == 2:
         routes.append(_PORTABLE)
     checked = 0
@@ -260,7 +261,7 @@ def random_transmissions(code: Code) -> Outcome:
         erasures = source.randrange(code.k)
         errors = code.k - erasures - is_correctable
         channel = OperatorChannel(code.library, erasures, errors, seed=source.getrandbits(64))
-        rows = channel.transmit(code.word(index).rows)
+        rows = channel.transmit(code.codeword(index).rows)
         for route in routes:
             if is_correctable and not_decoded(code, index, rows, route):
                 return refuted(not_decoded, checked, index=index, received=rows, route=route)

@@ -6,7 +6,7 @@ import numpy as np
 
 from verify.algebra import Extension, Matrix, Subspace, companion, matrix
 from verify.checking import Claim, Code, Json, Method, Outcome, costs, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.kernels.stack import Stack
 from verify.smt import (
     Proof,
@@ -37,10 +37,10 @@ CLAIM = Claim(
 )
 
 
-def _spread_word(code: Code, word: Subspace) -> Matrix:
-    """[I A] for the only A in F_q[P'] that can fit the word: the one that fits its first row."""
+def _spread_codeword(code: Code, codeword: Subspace) -> Matrix:
+    """[I A] for the only A in F_q[P'] that can fit the codeword: the one that fits its first row."""
     extension = Extension(code.field, code.case.p_prime)
-    first_row = word.rows[0]
+    first_row = codeword.rows[0]
     x = extension.element([0] * code.r + first_row[: code.k])
     y = extension.element(first_row[code.k :])
     A = extension.multiples(extension.div(y, x), extension.degree)
@@ -49,35 +49,41 @@ def _spread_word(code: Code, word: Subspace) -> Matrix:
 
 @CLAIM.witness
 def distant_embedding(code: Code, index: int, received: Matrix) -> Json | None:
-    word, space = code.setting(index, received)
-    if word.distance(space) >= code.k or code.leading_block(word) != 0:
+    codeword, space = code.setting(index, received)
+    if codeword.distance(space) >= code.k or code.leading_block(codeword) != 0:
         return None
     width = code.k + code.r
     padded = code.rules.embed(space.basis, width)
-    spread_word = _spread_word(code, word)
-    apart = Subspace.span(code.field, 2 * width, padded).distance(Subspace.span(code.field, 2 * width, spread_word))
+    spread_codeword = _spread_codeword(code, codeword)
+    apart = Subspace.span(code.field, 2 * width, padded).distance(Subspace.span(code.field, 2 * width, spread_codeword))
     if apart < width:
         return None
     says = (
         f"The received space decodes to codeword {index}, but after padding it is at distance {apart} from the "
-        f"spread word for that codeword, which is not below k + r = {width}."
+        f"spread codeword for that codeword, which is not below k + r = {width}."
     )
-    return {"says": says, "codeword": word.rows, "padded": padded, "spread_word": spread_word, "distance": apart}
+    return {
+        "says": says,
+        "codeword": codeword.rows,
+        "padded": padded,
+        "spread_codeword": spread_codeword,
+        "distance": apart,
+    }
 
 
 @CLAIM.checker(Method.EXHAUSTIVE, "decodable spaces", costs.decodable, costs.DECODABLE, positions=costs.ball)
 def every_decodable_space(code: Code, positions: range) -> Outcome:
     width = code.k + code.r
     among = np.flatnonzero(code.leading_blocks == 0)
-    listed = [_spread_word(code, code.word(index)) for index in among.tolist()]
-    spread_words = Stack.of(code.field, np.reshape(listed, (-1, width, 2 * width)))
+    listed = [_spread_codeword(code, code.codeword(index)) for index in among.tolist()]
+    spread_codewords = Stack.of(code.field, np.reshape(listed, (-1, width, 2 * width)))
     padding = code.rules.padding(width)
     left, right = code.blocks
     checked = 0
     for near in code.decodable(positions, among):
         X = near.spaces
         padded = Stack.beside([X.zeros(padding.before), X.columns(left), X.zeros(padding.after), X.columns(right)])
-        targets = spread_words[np.searchsorted(among, near.indices)]
+        targets = spread_codewords[np.searchsorted(among, near.indices)]
         wrong = targets.distances(padded, own_ranks=width) >= width
         if wrong.any():
             return refuted(distant_embedding, checked, **near.first(wrong))
@@ -90,18 +96,18 @@ def _questions(code: Code) -> Iterator[Question]:
     width = code.k + code.r
     powers = matrix.powers(code.field, companion(code.field, code.case.p_prime), width)
     padding = code.rules.embed(matrix.identity(code.n), width)
-    words = [(index, word) for index, word in enumerate(code) if code.leading_block(word) == 0]
-    for X in received.symbolic_decodable(code, words):
-        c = X.c
-        A = c.combination(c.vector("a", width), powers)
-        first_row = [0] * code.r + X.word.rows[0]
-        rows = [first_row, *c.product(X.word.rows + X.extra, padding)]
+    codewords = [(index, codeword) for index, codeword in enumerate(code) if code.leading_block(codeword) == 0]
+    for X in received.symbolic_decodable(code, codewords):
+        circuit = X.circuit
+        A = circuit.combination(circuit.vector("a", width), powers)
+        first_row = [0] * code.r + X.codeword.rows[0]
+        rows = [first_row, *circuit.product(X.codeword.rows + X.extra, padding)]
         xs = columns(rows, range(width))
         ys = columns(rows, range(width, 2 * width))
-        of_first_row, *residues = c.difference(ys, c.product(xs, A))
-        X.premises.append(c.negate(c.nonzero([of_first_row])))  # so A is the matrix of the spread word
-        on_X = c.product(X.inside, residues[: code.k]) + residues[code.k :]
-        yield X.ask(c.rank_at_least(on_X, (len(on_X) + 1) // 2), distant_embedding)
+        of_first_row, *residues = circuit.difference(ys, circuit.product(xs, A))
+        X.premises.append(circuit.negate(circuit.nonzero([of_first_row])))  # so A is the matrix of the spread codeword
+        on_X = circuit.product(X.inside, residues[: code.k]) + residues[code.k :]
+        yield X.ask(circuit.rank_at_least(on_X, (len(on_X) + 1) // 2), distant_embedding)
 
 
 @CLAIM.checker(Method.Z3, "queries", received.solver_cost, received.SOLVER)

@@ -11,14 +11,14 @@ from verify.checking import Case, Claim, Code, Json, Limits, Method, Outcome, co
 CLAIM = Claim(
     "etzion-vardy",
     "Remark 19",
-    "Etzion and Vardy's code has as many words as this one, and the same minimum distance $2k$. Their construction "
+    "Etzion and Vardy's code has as many codewords as this one, and the same minimum distance $2k$. Their construction "
     "is restated from memory, and was not held against their paper.",
     rests_on=("trivial-intersection", "size"),
 )
 CLAIM.witness(trivial_intersection.common_vector)
 
 
-def their_words(case: Case) -> Iterator[Matrix]:
+def their_codewords(case: Case) -> Iterator[Matrix]:
     """F_q^n is GF(q^(n-m)) x GF(q^m), where m = k + r, with primitive elements a and b."""
     k = case.k
     m = k + case.r
@@ -38,21 +38,23 @@ def their_words(case: Case) -> Iterator[Matrix]:
 
 @CLAIM.witness
 def unlike_their_code(code: Code) -> Json | None:
-    theirs = [Subspace.span(code.field, code.n, rows) for rows in their_words(code.case)]
-    points = [tuple(point) for word in theirs for point in word.points()]
-    if len(set(points)) < len(points) or any(word.dim < code.k for word in theirs):
-        return {"says": "Etzion and Vardy's words, as restated, are no partial spread."}
+    theirs = [Subspace.span(code.field, code.n, rows) for rows in their_codewords(code.case)]
+    points = [tuple(point) for codeword in theirs for point in codeword.points()]
+    if len(set(points)) < len(points) or any(codeword.dim < code.k for codeword in theirs):
+        return {"says": "Etzion and Vardy's codewords, as restated, are no partial spread."}
     if len(theirs) == code.size:
         return None
-    says = f"The code has {code.size} words, but Etzion and Vardy's has {len(theirs)}."
+    says = f"The code has {code.size} codewords, but Etzion and Vardy's has {len(theirs)}."
     return {"says": says, "found": code.size, "size": len(theirs)}
 
 
-@CLAIM.checker(Method.EXHAUSTIVE, "codewords", costs.words, Limits(quick=300, standard=5000, deep=10**5, asked=10**6))
+@CLAIM.checker(
+    Method.EXHAUSTIVE, "codewords", costs.codewords, Limits(quick=300, standard=5000, deep=10**5, asked=10**6)
+)
 def both_are_partial_spreads_of_one_size(code: Code) -> Outcome:
     if overlap := trivial_intersection.overlap(code):
         return overlap
-    theirs = Code(code.case, np.array(list(their_words(code.case)), np.uint16))
+    theirs = Code(code.case, np.array(list(their_codewords(code.case)), np.uint16))
     if not theirs.is_partial_spread or theirs.size != code.size:
         return refuted(unlike_their_code, theirs.size)
     return verified(theirs.size)

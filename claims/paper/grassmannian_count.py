@@ -4,7 +4,7 @@ import numpy as np
 
 from verify.algebra import Grassmannian, Subspace, gaussian_binomial, point_count
 from verify.checking import Case, Claim, Json, Limits, Method, Outcome, costs, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.kernels.jit import Array
 from verify.kernels.stack import BATCH, Stack
 

@@ -14,7 +14,7 @@ from verify.algebra import (
 )
 from verify.checking import Case, Claim, Json, Limits, Method, Outcome, Witness, costs, refuted, verified
 from verify.codes import ReedSolomonLikeCode
-from verify.coq import proved
+from verify.coq.proofs import proved
 
 
 def _applies(case: Case) -> bool:
@@ -25,7 +25,7 @@ AS_PRINTED = Claim(
     "kk-size-as-printed",
     "Definition 26; Remark 27",
     r"For every $s \le k$, the linearized polynomials of $q$-degree at most $s$ with coefficients in $\mathbb{F}_q$ "
-    r"give a Reed-Solomon like code of $q^{sm}$ words, where $m = n-k$.",
+    r"give a Reed-Solomon like code of $q^{sm}$ codewords, where $m = n-k$.",
     about_code=False,
     applies=_applies,
     fails=lambda case: True,
@@ -35,25 +35,25 @@ CORRECTED = Claim(
     "kk-size",
     "Definition 26; Remark 27, corrected",
     r"For every $s \le k$, the linearized polynomials of $q$-degree below $s$ with coefficients in $\mathbb{F}_{q^m}$ "
-    r"give a Reed-Solomon like code of $q^{sm}$ words, where $m = n-k$.",
+    r"give a Reed-Solomon like code of $q^{sm}$ codewords, where $m = n-k$.",
     about_code=False,
     applies=_applies,
 )
 
 
-def _miscounted(case: Case, s: int, points: Matrix, words: Iterator[Matrix]) -> Json | None:
+def _miscounted(case: Case, s: int, points: Matrix, codewords: Iterator[Matrix]) -> Json | None:
     m = case.n - case.k
     if not 1 <= s <= case.k or Subspace.span(case.field, m, points).dim != case.k or len(points) != case.k:
         return None
-    found = len({Subspace.span(case.field, case.n, word) for word in words})
+    found = len({Subspace.span(case.field, case.n, codeword) for codeword in codewords})
     formula = case.q ** (s * m)
     if found == formula:
         return None
-    says = f"With s = {s} and these evaluation points there are {found} words, not {case.q}^{s * m} = {formula}."
+    says = f"With s = {s} and these evaluation points there are {found} codewords, not {case.q}^{s * m} = {formula}."
     return {"says": says, "found": found, "formula": formula}
 
 
-def _printed_words(case: Case, s: int, points: Matrix) -> Iterator[Matrix]:
+def _printed_codewords(case: Case, s: int, points: Matrix) -> Iterator[Matrix]:
     """[I | f(alpha_i)] for every f with s + 1 coefficients in F_q."""
     extension = Extension(case.field, default_irreducible(case.field, case.n - case.k))
     for coefficients in matrix.vectors(case.field, s + 1):
@@ -64,7 +64,7 @@ def _printed_words(case: Case, s: int, points: Matrix) -> Iterator[Matrix]:
 
 @AS_PRINTED.witness
 def too_few_words(case: Case, s: int, points: Matrix) -> Json | None:
-    return _miscounted(case, s, points, _printed_words(case, s, points))
+    return _miscounted(case, s, points, _printed_codewords(case, s, points))
 
 
 @CORRECTED.witness
@@ -74,7 +74,7 @@ def wrong_size(case: Case, s: int, points: Matrix) -> Json | None:
 
 
 def _every_code(case: Case, witness: Witness) -> Outcome:
-    """The number of words depends on the evaluation points only through their span."""
+    """The number of codewords depends on the evaluation points only through their span."""
     checked = 0
     for s in range(1, case.k + 1):
         for span in Grassmannian(case.field, case.k, case.n - case.k):

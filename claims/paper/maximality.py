@@ -5,7 +5,7 @@ import itertools
 from claims.paper import trivial_intersection
 from verify.algebra import Matrix, Subspace, matrix, point_count
 from verify.checking import Case, Claim, Code, Json, Limits, Method, Outcome, agree, costs, refuted, unknown, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.smt import Linear, Proof, Valuation, axioms, dim, facts, question, settle, symbolic, variables
 
 CLAIM = Claim(
@@ -24,7 +24,7 @@ _SCAN_TOO = 2_000_000  # points of k-spaces
 @CLAIM.witness
 def addable_space(code: Code, addable: Matrix) -> Json | None:
     space = Subspace.span(code.field, code.n, addable)
-    if space.dim != code.k or any(space.distance(word) < 2 * code.k for word in code):
+    if space.dim != code.k or any(space.distance(codeword) < 2 * code.k for codeword in code):
         return None
     return {"says": f"This {code.k}-space meets each of the {code.size} codewords trivially, so it can be added."}
 
@@ -53,14 +53,14 @@ def search_the_k_spaces(code: Code) -> Outcome:
     builtin_only="its argument fits few codes; --method certificate tries it",
 )
 def the_holes_span_too_little(code: Code) -> Outcome:
-    """A k-space of holes lies in their span S, so it meets any word with more than dim S - k dimensions in S."""
+    """A k-space of holes lies in their span S, so it meets any codeword with more than dim S - k dimensions in S."""
     if overlap := trivial_intersection.overlap(code):
         return overlap
     span = Subspace.span(code.field, code.n, code.cover.span_of_holes())
-    shared = code.words.shared_with(span.rows)
+    shared = code.codewords.shared_with(span.rows)
     if code.size and shared.max() > span.dim - code.k:
         index = int(shared.argmax())
-        agree("the certificate in the reference", (code.word(index) & span).dim, shared[index])
+        agree("the certificate in the reference", (code.codeword(index) & span).dim, shared[index])
         points = len(code.cover.counts)
         return verified(points, holes=code.cover.hole_count, span=span.rows, word=index, shared=int(shared[index]))
     first_rows = span.rows[: code.k]
@@ -74,25 +74,27 @@ def _solver_cost(case: Case) -> int:
 
 
 @CLAIM.checker(Method.Z3, "queries", _solver_cost, Limits(quick=2**8, standard=2**12, deep=2**13, asked=2**18))
-def no_k_space_avoids_every_word(code: Code) -> Outcome:
-    """The constants are the words' parity checks: no point of the symbolic k-space may pass all of one word's."""
-    c = Linear(code.field)
-    space, is_subspace = c.subspace("w", code.k, code.n)
+def no_k_space_avoids_every_codeword(code: Code) -> Outcome:
+    """The constants are the codewords' parity checks: no point of the symbolic k-space may pass all those of one."""
+    circuit = Linear(code.field)
+    space, is_subspace = circuit.subspace("w", code.k, code.n)
     coordinates = list(Subspace.span(code.field, code.k, matrix.identity(code.k)).points())
-    points = c.product(coordinates, space)
-    parity_checks = [matrix.transposed(word.dual().basis) for word in code]
-    avoids_every_word = c.all(c.nonzero(c.product([point], checks)) for checks in parity_checks for point in points)
+    points = circuit.product(coordinates, space)
+    parity_checks = [matrix.transposed(codeword.dual().basis) for codeword in code]
+    avoids_every_codeword = circuit.all(
+        circuit.nonzero(circuit.product([point], checks)) for checks in parity_checks for point in points
+    )
 
     def counterexample(value: Valuation) -> Outcome:
         return refuted(addable_space, addable=value(space))
 
-    addable = question("a k-space to add", c, [is_subspace], avoids_every_word, counterexample)
+    addable = question("a k-space to add", circuit, [is_subspace], avoids_every_codeword, counterexample)
     return settle(itertools.chain(trivial_intersection.overlap_questions(code), [addable]))
 
 
 @symbolic(CLAIM, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def proof() -> Proof:
-    """A k-space either leaves the last k + r coordinates, or shares them with the last word."""
+    """A k-space either leaves the last k + r coordinates, or shares them with the last codeword."""
     U, V, W = variables("U V W", "Space")
     last = facts.last_word
     met = facts.met(W)

@@ -6,7 +6,7 @@ import numpy as np
 
 from verify.algebra import Matrix
 from verify.checking import Claim, Code, Json, Limits, Method, Outcome, costs, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.smt import (
     Proof,
     Question,
@@ -38,12 +38,12 @@ CLAIM = Claim(
 
 @CLAIM.witness
 def lossy_projection(code: Code, index: int, received: Matrix) -> Json | None:
-    word, space = code.setting(index, received)
-    if word.distance(space) >= code.k:
+    codeword, space = code.setting(index, received)
+    if codeword.distance(space) >= code.k:
         return None
-    i = code.leading_block(word)
+    i = code.leading_block(codeword)
     for j in range(i + 1, code.h):
-        projected = word.project(code.blocks[i], code.blocks[j])
+        projected = codeword.project(code.blocks[i], code.blocks[j])
         apart = projected.distance(space.project(code.blocks[i], code.blocks[j]))
         if projected.dim < code.k:
             fault = f"it has dimension {projected.dim}"
@@ -52,7 +52,7 @@ def lossy_projection(code: Code, index: int, received: Matrix) -> Json | None:
         else:
             continue
         says = f"The received space decodes to codeword {index}, but on blocks {i + 1} and {j + 1} {fault}."
-        return {"says": says, "codeword": word.rows, "block": j + 1, "distance": apart}
+        return {"says": says, "codeword": codeword.rows, "block": j + 1, "distance": apart}
     return None
 
 
@@ -62,9 +62,9 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
     for i, leading in enumerate(code.blocks[:-1]):
         for near in code.decodable(positions, among=np.flatnonzero(code.leading_blocks == i)):
             for later in code.blocks[i + 1 :]:
-                words = near.words.project(leading, later)
-                dims = words.ranks()
-                apart = words.distances(near.spaces.project(leading, later), own_ranks=dims)
+                codewords = near.codewords.project(leading, later)
+                dims = codewords.ranks()
+                apart = codewords.distances(near.spaces.project(leading, later), own_ranks=dims)
                 wrong = (dims < code.k) | (apart >= code.k)
                 if wrong.any():
                     return refuted(lossy_projection, checked, **near.first(wrong))
@@ -74,28 +74,28 @@ def every_decodable_space(code: Code, positions: range) -> Outcome:
 
 def _losses(X: Received, k: int, leading: range, later: range) -> list[Truth]:
     """With ranks v, x and s of the projections of V, X and their sum: that v < k, and that 2s - v - x >= k."""
-    c = X.c
-    word = columns(X.word.rows, leading, later)
+    circuit = X.circuit
+    codeword = columns(X.codeword.rows, leading, later)
     space = columns(X.rows, leading, later)
     extra = columns(X.extra, leading, later)  # the rows of X that lie in V add nothing to the sum
 
     # For each row, whether it raises the rank.
-    in_the_sum = c.independent(word + extra)
-    of_the_word = in_the_sum[:k]
+    in_the_sum = circuit.independent(codeword + extra)
+    of_the_codeword = in_the_sum[:k]
     of_the_extra_rows = in_the_sum[k:]
-    loses_a_dimension = c.negate(c.all(of_the_word))
-    dependent_in_X = [c.negate(flag) for flag in c.independent(space)]
+    loses_a_dimension = circuit.negate(circuit.all(of_the_codeword))
+    dependent_in_X = [circuit.negate(flag) for flag in circuit.independent(space)]
     # 2s - v - x = v + 2(s - v) + (t - x) - t.
-    is_too_far = c.at_least(of_the_word + 2 * of_the_extra_rows + dependent_in_X, k + len(space))
+    is_too_far = circuit.at_least(of_the_codeword + 2 * of_the_extra_rows + dependent_in_X, k + len(space))
     return [loses_a_dimension, is_too_far]
 
 
 def _questions(code: Code) -> Iterator[Question]:
     for i, leading in enumerate(code.blocks[:-1]):
-        words = [(index, word) for index, word in enumerate(code) if code.leading_block(word) == i]
-        for X in received.symbolic_decodable(code, words, f"block {i + 1}, "):
+        codewords = [(index, codeword) for index, codeword in enumerate(code) if code.leading_block(codeword) == i]
+        for X in received.symbolic_decodable(code, codewords, f"block {i + 1}, "):
             losses = [loss for later in code.blocks[i + 1 :] for loss in _losses(X, code.k, leading, later)]
-            yield X.ask(X.c.any(losses), lossy_projection)
+            yield X.ask(X.circuit.any(losses), lossy_projection)
 
 
 @CLAIM.checker(Method.Z3, "queries", received.solver_cost, Limits(quick=2**9, standard=2**14, deep=2**15, asked=2**64))

@@ -7,7 +7,7 @@ from functools import partial
 from claims.paper.trivial_intersection import SOLVER, solver_cost
 from verify.algebra import construction_size
 from verify.checking import Claim, Code, Json, Method, Outcome, Verdict, costs, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.smt import (
     Pair,
     Proof,
@@ -31,7 +31,7 @@ from verify.smt import (
 CLAIM = Claim(
     "size",
     "Proposition 17",
-    r"The code has $\frac{q^n-q^r}{q^k-1} - q^r + 1$ words.",
+    r"The code has $\frac{q^n-q^r}{q^k-1} - q^r + 1$ codewords.",
     rests_on=("trivial-intersection",),
 )
 
@@ -39,9 +39,9 @@ CLAIM = Claim(
 @CLAIM.witness
 def repeated_word(code: Code, pair: list[int]) -> Json | None:
     i, j = pair
-    if i == j or code.word(i) != code.word(j):
+    if i == j or code.codeword(i) != code.codeword(j):
         return None
-    return {"says": f"Codewords {i} and {j} are the same space.", "codeword": code.word(i).rows}
+    return {"says": f"Codewords {i} and {j} are the same space.", "codeword": code.codeword(i).rows}
 
 
 @CLAIM.witness
@@ -50,17 +50,19 @@ def wrong_size(code: Code) -> Json | None:
     formula = construction_size(code.parameters)
     if found == formula:
         return None
-    says = f"The code has {found} distinct words, but the formula gives {formula}."
+    says = f"The code has {found} distinct codewords, but the formula gives {formula}."
     return {"says": says, "found": found, "formula": formula}
 
 
 @CLAIM.checker(Method.EXHAUSTIVE, "codewords", costs.vectors, costs.LISTING)
 def count_distinct_row_spaces(code: Code) -> Outcome:
-    order, is_new = code.sorted_words
-    distinct = int(is_new.sum())
+    order = code.codewords.sorting_order()
+    rows = code.codewords[order].integers()
+    is_as_the_next = (rows[:, :-1] == rows[:, 1:]).all(axis=0)
+    distinct = code.size - int(is_as_the_next.sum())
     if distinct < code.size:
-        repeat = int(is_new.argmin())
-        return refuted(repeated_word, distinct, pair=sorted([order[repeat - 1], order[repeat]]))
+        first = int(is_as_the_next.argmax())
+        return refuted(repeated_word, distinct, pair=sorted([order[first], order[first + 1]]))
     if distinct != construction_size(code.parameters):
         return refuted(wrong_size, distinct)
     return verified(distinct)
@@ -73,10 +75,10 @@ def _repetition(two: Pair, value: Valuation) -> Outcome:
 def _questions(code: Code) -> Iterator[Question]:
     """Is V - U = TU for some matrix T, so that two keys give one row space?"""
     for two in pairs(code.field, list(enumerate(code))):
-        c = two.c
-        T = c.matrix("change_of_basis", code.k, code.k)
-        same_space = c.negate(c.nonzero(c.difference(two.step, c.product(T, two.u.rows))))
-        yield question(two.name, c, two.premises, same_space, partial(_repetition, two))
+        circuit = two.circuit
+        T = circuit.matrix("change_of_basis", code.k, code.k)
+        same_space = circuit.negate(circuit.nonzero(circuit.difference(two.step, circuit.product(T, two.u.rows))))
+        yield question(two.name, circuit, two.premises, same_space, partial(_repetition, two))
 
 
 @CLAIM.checker(Method.Z3, "queries", solver_cost, SOLVER)
@@ -95,7 +97,7 @@ def proof() -> Proof:
     """By induction on the number j of blocks, up to h."""
     (j,) = variables("j", "Int")
     partial_sum = Proof(
-        "the words in the last j blocks",
+        "the codewords in the last j blocks",
         given=[j <= h],
         conclusion=((power(k) - 1) * (facts.words_in(j) + power(r) - 1)).equals(power(j * k + r) - power(r)),
         using=[facts.family_sizes(j - 1), axioms.powers_multiply((j - 1) * k + r, k)],

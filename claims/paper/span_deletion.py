@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from verify.algebra import Matrix, Subspace, matrix
 from verify.checking import Case, Claim, Json, Limits, Method, Outcome, costs, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 
 CLAIM = Claim(
     "span-deletion",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from verify.checking import Case, Claim, Code, Json, Limits, Method, Outcome, agree, costs, refuted, verified
-from verify.coq import proved
+from verify.coq.proofs import proved
 from verify.kernels.pairs import distance_counts, vectorises
 from verify.smt import (
     Pair,
@@ -31,14 +31,14 @@ CLAIM = Claim(
     general=True,
 )
 SOLVER = Limits(quick=2**8, standard=2**13, deep=2**14, asked=2**20)  # vectors
-_RANK_EVERY_PAIR = 3000  # words
+_RANK_EVERY_PAIR = 3000  # codewords
 
 
 @CLAIM.witness
 def common_vector(code: Code, pair: list[int], vector: list[int]) -> Json | None:
     i, j = pair
-    U = code.word(i)
-    V = code.word(j)
+    U = code.codeword(i)
+    V = code.codeword(j)
     if i == j or not any(vector) or vector not in U or vector not in V:
         return None
     how = "are the same space, which contains" if U == V else "both contain"
@@ -46,7 +46,7 @@ def common_vector(code: Code, pair: list[int], vector: list[int]) -> Json | None
 
 
 def overlap(code: Code) -> Outcome | None:
-    """The refutation, if two words meet. Claims that start from a partial spread ask this first."""
+    """The refutation, if two codewords meet. Claims that start from a partial spread ask this first."""
     found = code.cover.overlap()
     if found is None:
         return None
@@ -60,8 +60,8 @@ def no_point_is_marked_twice(code: Code) -> Outcome:
         return verified(0)
     refutation = overlap(code)
     outcome = refutation or verified(code.cover.marked)
-    if code.size <= _RANK_EVERY_PAIR and vectorises(code.words):
-        distances = distance_counts(code.words)
+    if code.size <= _RANK_EVERY_PAIR and vectorises(code.codewords):
+        distances = distance_counts(code.codewords)
         agree("what the ranks of all pairs say", set(distances) == {2 * code.k}, refutation is None)
         outcome.details["pairs_ranked"] = sum(distances.values())
     return outcome
@@ -70,18 +70,18 @@ def no_point_is_marked_twice(code: Code) -> Outcome:
 def _meeting(code: Code, two: Pair, value: Valuation) -> Outcome:
     i = two.u.index(value)
     j = two.v.index(value)
-    shared = code.word(i) & code.word(j)
+    shared = code.codeword(i) & code.codeword(j)
     return refuted(common_vector, pair=sorted([i, j]), vector=shared.rows[0])
 
 
 def overlap_questions(code: Code) -> Iterator[Question]:
     """Is there a non-trivial dependency x among the rows of U and V - U?"""
     for two in pairs(code.field, list(enumerate(code))):
-        c = two.c
-        x = c.vector("x", 2 * code.k)
-        is_a_dependency = c.negate(c.nonzero(c.product([x], two.u.rows + two.step)))
-        premises = [*two.premises, c.nonzero([x])]
-        yield question(two.name, c, premises, is_a_dependency, partial(_meeting, code, two))
+        circuit = two.circuit
+        x = circuit.vector("x", 2 * code.k)
+        is_a_dependency = circuit.negate(circuit.nonzero(circuit.product([x], two.u.rows + two.step)))
+        premises = [*two.premises, circuit.nonzero([x])]
+        yield question(two.name, circuit, premises, is_a_dependency, partial(_meeting, code, two))
 
 
 def solver_cost(case: Case) -> int:
@@ -89,13 +89,13 @@ def solver_cost(case: Case) -> int:
 
 
 @CLAIM.checker(Method.Z3, "queries", solver_cost, SOLVER)
-def no_two_words_have_dependent_rows(code: Code) -> Outcome:
+def no_two_codewords_have_dependent_rows(code: Code) -> Outcome:
     return settle(overlap_questions(code))
 
 
 @symbolic(CLAIM, axioms.LINEAR_ALGEBRA, facts.FACTS)
 def proof() -> Proof:
-    """In each case some map is zero on one word and injective on the other."""
+    """In each case some map is zero on one codeword and injective on the other."""
     U, V = variables("U V", "Space")
     f = facts.residue(U, V)
     using = [

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from verify.algebra import Grassmannian, Matrix, Subspace, gaussian_binomial, matrix
-from verify.checking import Case, Claim, Json, Limits, Method, Outcome, costs, has_two_words, refuted, verified
-from verify.coq import proved
+from verify.checking import Case, Claim, Json, Limits, Method, Outcome, costs, has_two_codewords, refuted, verified
+from verify.coq.proofs import proved
 from verify.kernels.ball import Ball
 
 CLAIM = Claim(
@@ -13,14 +13,14 @@ CLAIM = Claim(
     r"A receiver loses nothing by stopping after $k$ independent vectors: if $d(V,X) < k$, then $d(V,Y) < k$ for "
     r"every $k$-space $Y \subseteq X$.",
     about_code=False,
-    applies=has_two_words,
+    applies=has_two_codewords,
     fails=lambda case: case.k > 1,
     correction="decoding",
     caveat=True,
 )
 
 
-def _two_words(case: Case) -> tuple[Subspace, Subspace]:
+def _two_codewords(case: Case) -> tuple[Subspace, Subspace]:
     """[I 0] and [0 I], which are in the paper's code for every p and p'."""
     unit = matrix.identity(case.n)
     return Subspace.span(case.field, case.n, unit[: case.k]), Subspace.span(case.field, case.n, unit[-case.k :])
@@ -29,7 +29,7 @@ def _two_words(case: Case) -> tuple[Subspace, Subspace]:
 @CLAIM.witness
 def lost_by_stopping(case: Case, received: Matrix) -> Json | None:
     k = case.k
-    sent, other = _two_words(case)
+    sent, other = _two_codewords(case)
     whole = Subspace.span(case.field, case.n, received)
     kept = Subspace.span(case.field, case.n, received[:k])
     if kept.dim < k or not sent.distance(whole) < k <= sent.distance(kept):
@@ -83,7 +83,7 @@ def every_truncation(case: Case) -> Outcome:
 
     Among the truncations of the first space that loses, one that decodes wrongly is preferred.
     """
-    sent, other = _two_words(case)
+    sent, other = _two_codewords(case)
     checked = 0
     for space in _largest_first(case):
         truncations = _k_spaces_in(space, case.k)

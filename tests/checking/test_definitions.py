@@ -16,6 +16,6 @@ def test_the_definitions_arithmetic_is_that_of_galois(q):
 
 
 def test_the_definition_has_the_companion_matrix_of_example_16():
-    assert Theorem13(Scalars(2, (1, 1)), 3, 6, (1, 1, 0, 1), (1, 1, 0, 1)).word(2) == digits(
+    assert Theorem13(Scalars(2, (1, 1)), 3, 6, (1, 1, 0, 1), (1, 1, 0, 1)).codeword(2) == digits(
         "100010", "010001", "001110"
     )

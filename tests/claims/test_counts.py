@@ -6,7 +6,7 @@ from tests.support import KNOWN, case, result, triple
 from verify.kernels.ball import Ball
 from verify.kernels.cover import Cover, Search
 from verify.records.case import Case
-from verify.runner.catalogue import all_claims
+from verify.runner.papers import all_claims
 
 SMALL = [row for row in KNOWN if row["decodable"] <= 5_000_000]
 

@@ -7,13 +7,23 @@ from functools import partial
 import pytest
 
 from tests.support import result
+from verify.algebra import Field
 from verify.checking.code import Code
-from verify.codes import Decoded, Decoder, OperatorChannel, PartialSpreadCode, ReedSolomonLikeCode, Simulation
-from verify.codes.binary_decoder import BinaryDecoder
+from verify.codes import (
+    Decoded,
+    Decoder,
+    Grassmannian,
+    OperatorChannel,
+    PartialSpreadCode,
+    ReedSolomonLikeCode,
+    Simulation,
+    SubspaceCode,
+)
+from verify.coding.batch_decoders import BinaryDecoder
 from verify.records.case import Case
-from verify.runner.catalogue import all_claims
+from verify.runner.execute import objection
+from verify.runner.papers import all_claims
 from verify.runner.profiles import varied
-from verify.runner.witness import objection
 
 
 def after(owner, name, change):
@@ -90,6 +100,7 @@ def one_word_twice(found):
 
 
 FAULTS = [
+    ("library-any-code", "sampled", (2, 2, 5), after(SubspaceCode, "decode_batch", farther)),
     ("library-arithmetic", "sampled", (11, 3, 32), changed("verify.kernels.lists.rank", lambda rank: min(rank, 4))),
     ("library-check", "sampled", (2, 2, 5), with_fields("check.check", maximal=True)),
     ("library-bounds", "sampled", (2, 5, 13), with_fields("bounds.bounds", upper=260)),
@@ -126,6 +137,16 @@ def test_a_faulty_library_is_refuted(name, method, triple, fault, monkeypatch):
 
 # Faults that only one of a claim's comparisons can see, with its name.
 NARROW_FAULTS = [
+    ("library-any-code", (3, 2, 4), after(SubspaceCode, "dual", lambda dual: dual[::-1]), "as-listed"),
+    ("library-any-code", (2, 3, 6), with_fields("any_code.check", maximal_at_distance=True), "extension"),
+    ("library-any-code", (2, 2, 4), after(Grassmannian, "index", lambda index: index // 2), "all-k-spaces"),
+    ("library-any-code", (9, 1, 2), after(Field, "number_of", lambda number: number % 4), "own-field"),
+    (
+        "library-any-code",
+        (2, 2, 7),
+        changed("verify.kernels.subspaces.any_is_shared", lambda _: False),
+        "many-codewords",
+    ),
     ("library-code", (2, 3, 71), after(PartialSpreadCode, "__reversed__", lambda words: iter([[]])), "as-a-sequence"),
     ("library-check", (2, 2, 5), changed("claims.library.check.check", one_hole_less), "distance-and-holes"),
     ("library-reed-solomon", (8, 2, 5), after(ReedSolomonLikeCode, "__eq__", lambda same: True), "other-methods"),

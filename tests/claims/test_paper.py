@@ -8,9 +8,9 @@ from verify.checking import BEYOND, Claim
 from verify.records.case import Case
 from verify.records.results import combine
 from verify.records.schema import Document
-from verify.runner.catalogue import all_claims, heading
 from verify.runner.execute import run_piece
-from verify.runner.pieces import Piece
+from verify.runner.papers import all_claims, heading
+from verify.runner.plan import Piece
 
 CLAIMS = all_claims()
 

@@ -7,7 +7,7 @@ import pytest
 from claims.paper import block_rank, bounds, embedding, maximality, projection, size, trivial_intersection
 from tests.support import result
 from verify.records.case import Case
-from verify.runner.catalogue import all_claims
+from verify.runner.papers import all_claims
 from verify.smt.axioms import dim, distance, packs
 from verify.smt.proofs import STANDING, Proof, Rule, h, k, n, prove, r
 from verify.smt.terms import variables

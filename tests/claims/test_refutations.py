@@ -14,13 +14,13 @@ from verify.algebra import matrix
 from verify.algebra.subspace import Subspace
 from verify.checking.code import Code
 from verify.codes import ReedSolomonLikeCode, bounds
-from verify.codes.lifting import lifted_planes
+from verify.coq.installation import installed
+from verify.geometry.search import lifted_planes
 from verify.kernels.carryless import binary_field
 from verify.kernels.cover import Overlap
-from verify.prover.installation import installed
 from verify.records.case import Case
-from verify.runner.catalogue import all_claims
-from verify.runner.witness import objection
+from verify.runner.execute import objection
+from verify.runner.papers import all_claims
 from verify.smt import axioms
 from verify.smt.proofs import RULES, Rule
 from verify.smt.terms import variables
@@ -195,7 +195,7 @@ def test_a_counterexample_that_the_reference_rejects_is_an_error(monkeypatch):
     assert (found["verdict"], found["witness"]) == ("error", None)
 
 
-@pytest.mark.parametrize(("q", "kernel"), [(2, "binary_words.nearest_words"), (3, "long_words.later_blocks")])
+@pytest.mark.parametrize(("q", "kernel"), [(2, "binary_words.nearest_codewords"), (3, "long_words.later_blocks")])
 def test_a_fault_in_the_kernels_for_long_words_alone_is_refuted(q, kernel, monkeypatch):
     monkeypatch.setattr(f"verify.kernels.{kernel}", lambda *arguments: None)
     for name, method in (("decoding", "exhaustive"), ("decoding", "sampled"), ("library-decoder", "exhaustive")):

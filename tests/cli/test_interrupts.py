@@ -1,4 +1,4 @@
-"""Whatever ends the work, children end, drafts go, what was finished is kept, and the exit code is no answer."""
+"""Whatever ends the work, children end, temporary files go, finished work is kept, and the exit code is no answer."""
 
 import os
 import signal
@@ -48,7 +48,7 @@ def stopped(arguments, number, folder, env=()):
             time.sleep(0.05)
         children = psutil.Process(command.pid).children(recursive=True)
         command.send_signal(number)
-    assert children and not list(temporary.iterdir()) and not list(folder.rglob("*.draft"))
+    assert children and not list(temporary.iterdir()) and not list(folder.rglob("*.unfinished"))
     for child in children:  # a child that was left behind sleeps for longer than this waits
         for _ in range(3000):
             if not is_alive(child):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.support import ROOT, fake_coq, refusal, spreadcheck
-from verify.prover import installation
+from verify.coq import installation
 
 
 @pytest.fixture

@@ -7,16 +7,15 @@ import pytest
 
 from tests.support import case, edited_copy, needs_coq, records, refusal, result, spreadcheck
 from verify.cache import cache_folder
-from verify.coq import program
-from verify.prover import installation, library, sources
-from verify.prover.library import Library
-from verify.prover.terms import term
+from verify.coq import installation, library, program, sources
+from verify.coq.library import Library
+from verify.coq.terms import term
 from verify.records import document
 from verify.records.case import Case
 from verify.records.schema import BESIDE_THE_PAPER, PROOFS
 from verify.report.publish import FORMATS
 from verify.report.summary import Summary
-from verify.runner.catalogue import all_claims
+from verify.runner.papers import all_claims
 
 SPEC = "Definition size_statement := forall n : nat, n + 0 = n.\n"
 THEOREM = "From PartialSpreads Require Import Spec.\n{}\nTheorem size_holds : {}.\n{}\n"
@@ -110,7 +109,7 @@ def test_a_run_shows_what_is_proved_and_recheck_runs_coqchk(tmp_path):
 
 @needs_coq
 def test_a_changed_encode_breaks_the_tie_and_with_it_the_proofs_about_the_code(tmp_path):
-    site = edited_copy(tmp_path / "site", "verify/codes/blocks.py", "later.append(A[-k:])", "later.append(A[:k])")
+    site = edited_copy(tmp_path / "site", "verify/coding/blocks.py", "later.append(A[-k:])", "later.append(A[:k])")
     assert spreadcheck(*SOME, "--out", tmp_path, env={"PYTHONPATH": str(site)}).returncode == 1
     size, _, tie = records(tmp_path)
     assert (tie["verdict"], tie["witness"]["kind"]) == ("refuted", "another-word")

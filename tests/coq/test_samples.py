@@ -7,8 +7,8 @@ from verify.checking.code import Code
 from verify.codes import Decoded, Decoder, PartialSpreadCode
 from verify.coq import program
 from verify.coq.program import Sample
-from verify.runner.catalogue import all_claims
-from verify.runner.witness import objection
+from verify.runner.execute import objection
+from verify.runner.papers import all_claims
 
 pytestmark = needs_coq
 
@@ -22,7 +22,7 @@ def test_coq_confirms_the_nearest_word_and_its_distance_and_nothing_else():
         Sample(2, [word[0], [0, 0, 1, 0, 0]], distance=2),  # the right distance, but beyond the radius
     ]
     found = program.confirmed(case(2, 2, 5), samples)
-    assert found[0].word == word
+    assert found[0].codeword == word
     assert [each.is_nearest for each in found] == [True, False, False, False]
 
 
@@ -65,8 +65,8 @@ def test_a_fault_in_each_public_call_is_refuted(fault, call, monkeypatch):
     assert objection(claim, Code(where), found["witness"]) == "it is not a counterexample"
 
 
-ENCODER = ("verify/codes/blocks.py", "later.append(A[-k:])", "later.append(A[-k:] if self.n < 100 else A[:k])")
-DECODER = ("verify/codes/binary_decoder.py", "+ within_the_family\n", "+ within_the_family % 2**64\n")
+ENCODER = ("verify/coding/blocks.py", "later.append(A[-k:])", "later.append(A[-k:] if self.n < 100 else A[:k])")
+DECODER = ("verify/coding/batch_decoders.py", "+ within_the_family\n", "+ within_the_family % 2**64\n")
 
 
 @pytest.mark.parametrize("edit", [ENCODER, DECODER], ids=["the encoder", "the decoder"])

@@ -4,11 +4,12 @@ import random
 
 import pytest
 
+from spreadcheck import read_code
 from tests.formats.forms import FORMS
+from tests.formats.reading import read_matrices, understood
 from tests.formats.samples import BINARY, SPACED
 from verify.algebra import GF, Grassmannian
 from verify.errors import InputError
-from verify.formats.reader import read_code, read_matrices
 
 TEXTS = [name for name in FORMS if name not in ("gzip", "npy", "npz")]
 REMARKS = ["{}", "{}  is new", "also {}", "{} (the line at infinity)", "W: {}", "{}."]
@@ -40,7 +41,7 @@ def outcome(text, options):
         code = read_code(text.encode(), **options)
     except InputError as error:
         return str(error)
-    return code.field.modulus, code.words.tolist()
+    return code.field.modulus, code.array.tolist()
 
 
 def a_file(name, source, q):
@@ -119,7 +120,7 @@ WORDS = "".join(f"U{number} = {word}\n" for number, word in enumerate(BINARY))
     ["import numpy as np", "n = 4", "C = [U0, U1, U2]", "print(len(C))", "d = min_distance(U0, U1)", "V = GF(2)^4"],
 )
 def test_a_statement_that_makes_no_word_is_harmless(statement):
-    assert read_code(f"{WORDS}{statement}\n".encode(), 2).words.tolist() == BINARY
+    assert read_code(f"{WORDS}{statement}\n".encode(), 2).array.tolist() == BINARY
 
 
 @pytest.mark.parametrize(
@@ -168,7 +169,7 @@ def test_an_option_is_offered_only_if_the_file_then_reads():
 
 def test_the_first_word_is_shown_as_it_was_read():
     text = SPACED.replace("1 0 0 0\n0 1 0 0", "1 1 0 0\n0 1 0 0").encode()
-    assert "the first [1 1 0 0 / 0 1 0 0]" in read_code(text, 2).understood
+    assert "the first [1 1 0 0 / 0 1 0 0]" in understood(text, 2)
     assert "the first [1 1 0 0 / 0 1 0 0]" in read_matrices(text, 2, 4, None, 0).understood
 
 
@@ -183,4 +184,4 @@ def test_the_first_word_is_shown_as_it_was_read():
     ],
 )
 def test_vectors_in_angle_brackets(text):
-    assert read_code(text.encode(), 2).words.tolist() == BINARY
+    assert read_code(text.encode(), 2).array.tolist() == BINARY

@@ -11,8 +11,9 @@ from pathlib import Path
 
 import pytest
 
+from spreadcheck import read_code
+from tests.formats.reading import read_matrices
 from verify.codes import Decoder, InputError, PartialSpreadCode, check
-from verify.formats.reader import read_code, read_matrices
 
 HERE = Path(__file__).parent
 
@@ -109,9 +110,9 @@ def test_what_a_real_program_printed(row):
     file, given = HERE / "real" / row["file"], options(row["options"])
     code = json.loads(file.with_name(f"{row['file'][:2]}.json").read_text())
     found = read_code(file, **given)
-    assert (found.field.q, found.words.tolist()) == (code["q"], code["codewords"])
+    assert (found.field.q, found.array.tolist()) == (code["q"], code["codewords"])
     if "k" not in given:
-        assert read_matrices(file, code["q"], found.words.shape[2], given.get("modulus"), 0)[1] == code["codewords"]
+        assert read_matrices(file, code["q"], found.array.shape[2], given.get("modulus"), 0)[1] == code["codewords"]
 
 
 def test_pari_is_not_assumed_to_use_the_conway_polynomial():

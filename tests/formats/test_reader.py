@@ -3,9 +3,10 @@ import random
 import numpy as np
 import pytest
 
+from spreadcheck import read_code
+from tests.formats.reading import read_matrices, understood
 from tests.formats.samples import BINARY, RUN_ON, SAMPLES, SPACED, npy
 from verify.errors import InputError
-from verify.formats.reader import read_code, read_matrices
 
 SAVED = {
     "utf-8": str.encode,
@@ -26,7 +27,7 @@ def test_each_format_however_it_is_saved(name):
     content, options, code = SAMPLES[name]
     for how, save in SAVED.items() if isinstance(content, str) else [("as it is", bytes)]:
         skip = {"skip": options.get("skip", 0) + (how == "code page" and "skip" in options)}
-        assert read_code(save(content), **options | skip).words.tolist() == code, how
+        assert read_code(save(content), **options | skip).array.tolist() == code, how
 
 
 @pytest.mark.parametrize(
@@ -90,7 +91,7 @@ def test_errors_name_the_line_and_the_cause(content, options, message):
 )
 def test_a_modulus_however_it_is_written(head):
     code = read_code(f"{head}\n[[[1, a^3]]]".encode())
-    assert code.field.modulus == (1, 0, 1, 1) and code.words.tolist() == [[[1, 5]]]
+    assert code.field.modulus == (1, 0, 1, 1) and code.array.tolist() == [[[1, 5]]]
 
 
 @pytest.mark.parametrize(
@@ -122,7 +123,7 @@ def test_a_short_received_row_is_not_taken_for_integers(text, q, tmp_path):
 
 
 def test_lines_taken_for_text_are_mentioned():
-    assert "line 2 passed over" in read_code(b"1 2\nthirteen six\n4 8\n", 2, n=4).understood
+    assert "line 2 passed over" in understood(b"1 2\nthirteen six\n4 8\n", 2, n=4)
 
 
 def test_a_file_above_the_limit_is_not_read(tmp_path):
@@ -160,7 +161,7 @@ def test_damaged_files_give_a_code_or_a_short_error(name):
         except InputError as error:
             assert str(error).startswith("the data") and len(str(error)) < 300, data
         else:
-            assert code.words.max() < code.field.q and code.words.any(axis=2).all(), data
+            assert code.array.max() < code.field.q and code.array.any(axis=2).all(), data
 
 
 def test_orbits_above_the_limit_are_refused(monkeypatch):

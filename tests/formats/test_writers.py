@@ -3,16 +3,15 @@ import subprocess
 
 import pytest
 
+from spreadcheck import read_code
 from tests.support import theorem_13
 from verify.algebra.subspace import Subspace
 from verify.codes import PartialSpreadCode, check
-from verify.codes.listing import listing
-from verify.formats.reader import read_code
 from verify.formats.writers import WRITERS
 
 
 def written(kind, code):
-    return "".join(WRITERS[kind](listing(code)))
+    return "".join(WRITERS[kind](code))
 
 
 @pytest.mark.parametrize("kind", WRITERS)
@@ -20,8 +19,8 @@ def written(kind, code):
 def test_what_build_writes_reads_back_with_no_options(kind, triple):
     code = PartialSpreadCode(*triple)
     read = read_code(written(kind, code).encode())
-    assert read.field.q == code.q and len(read.words) == code.size
-    spaces = {Subspace.span(read.field, code.n, word) for word in read.words.tolist()}
+    assert read.field.q == code.q and len(read.array) == code.size
+    spaces = {Subspace.span(read.field, code.n, word) for word in read.array.tolist()}
     assert spaces == theorem_13(*triple, code.p, code.p_prime)
 
 
@@ -46,4 +45,4 @@ def test_real_gap_loads_a_partial_spread_and_prints_it_back(triple, modulus, siz
     done = subprocess.run(["gap", "-q", "-b", "-A"], input=script, capture_output=True, text=True, cwd=tmp_path)
     assert done.stdout.strip() == f"{size} [ 4 ]"
     for name in ("matrices.g", "spaces.g"):
-        assert (read_code(tmp_path / name).words == read_code(text.encode()).words).all()
+        assert (read_code(tmp_path / name).array == read_code(text.encode()).array).all()

@@ -7,15 +7,14 @@ from dataclasses import replace
 import pytest
 
 from tests.support import spreadcheck
+from verify.cli.answers import describe_bounds
 from verify.codes import bounds
-from verify.codes.lifting import PLANES
-from verify.coq import program
+from verify.coq import installation, program, sources
 from verify.errors import ToolFailure
-from verify.geometry import known_bounds
+from verify.geometry import bounds as known_bounds
 from verify.geometry.certificates import Certificate, objection
 from verify.geometry.derivation import derive
-from verify.prover import installation, sources
-from verify.report.codes import describe_bounds
+from verify.geometry.search import PLANES
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,8 @@ from tests.support import spreadcheck
 from verify.algebra import GF, matrix
 from verify.algebra.polynomial import last_irreducibles
 from verify.codes import Decoder, InputError, OperatorChannel, PartialSpreadCode, euclid
-from verify.codes.binary_decoder import BinaryDecoder
-from verify.codes.blocks import Blocks
-from verify.codes.decoding_rules import DecodingRules
+from verify.coding.batch_decoders import BinaryDecoder
+from verify.coding.blocks import Blocks, DecodingRules
 from verify.kernels import bit_rows
 
 

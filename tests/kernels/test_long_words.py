@@ -46,7 +46,7 @@ def test_errors_that_show_only_in_late_blocks(triple):
 def test_a_seed_gives_the_same_transmission_with_either_arithmetic(monkeypatch):
     code = PartialSpreadCode(9, 5, 23)
     compiled = OperatorChannel(code, 2, 2, seed=1).transmit(np.array(code.encode(77)))
-    monkeypatch.setattr("verify.codes.channel.is_long", lambda *triple: False)
+    monkeypatch.setattr("verify.coding.channel.is_long", lambda *triple: False)
     assert OperatorChannel(code, 2, 2, seed=1).transmit(code.encode(77)) == compiled
 
 

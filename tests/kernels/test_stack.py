@@ -51,7 +51,7 @@ def test_the_ball_is_what_a_full_scan_finds(q, k, n):
     generated = []
     for positions in (range(ball.size // 3), range(ball.size // 3, ball.size)):
         for near in ball.around(words, positions):
-            assert np.array_equal(near.words.matrices(), words[near.indices].matrices())
+            assert np.array_equal(near.codewords.matrices(), words[near.indices].matrices())
             generated += zip(
                 near.indices.tolist(), (Subspace.span(field, n, m) for m in near.spaces.matrices()), strict=True
             )

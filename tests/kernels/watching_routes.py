@@ -12,7 +12,7 @@ from pathlib import Path
 
 from verify.kernels import routes
 
-CLAIMS = ("library-arithmetic", "library-check", "library-decoder")
+CLAIMS = ("library-arithmetic", "library-check", "library-decoder", "library-any-code")
 KERNELS = "".join(file.read_text() for file in Path(routes.__file__).parent.glob("*.py"))
 IN_KERNELS = set(re.findall(r"helper\(routes\.(\w+)\)", KERNELS))
 
@@ -58,7 +58,7 @@ def main(where):
     pieces = [piece for piece in make_plan(Selection("quick")).pieces if piece.claim in CLAIMS]
     seen.clear()  # planning a case is not running it
     if where == "kernels":  # as plain Python, the kernels are too slow for many words or large ones
-        routes.word_counts = lambda q, k, n: ()
+        routes.codeword_counts = lambda q, k, n: ()
         pieces = [piece for piece in pieces if piece.claim == CLAIMS[0] and piece.case.q > 4 and piece.case.k <= 3]
     for piece in pieces:
         if not wanted <= seen:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from verify.records.case import Case
-from verify.records.diff import changes
+from verify.records.comparison import changes
 from verify.records.results import combine, cross_check
 from verify.records.schema import Document, Heading, PieceResult, Statement
 

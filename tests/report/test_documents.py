@@ -21,7 +21,7 @@ from verify.report.formulas import typeset
 from verify.report.publish import FORMATS
 from verify.report.summary import Summary
 from verify.report.wording import coverage
-from verify.runner.catalogue import all_claims
+from verify.runner.papers import all_claims
 
 NAME = "=<b>x*y*[l](u)|$&_%`\\input{a}.py"
 MESSAGE = '</pre><img src=x onerror="1"> **bold** ![i](u)\n# heading ]]> \x1b[31m'

@@ -9,7 +9,7 @@ from tests.support import case, records, refusal, result, spreadcheck
 from verify.checking.code import Code
 from verify.errors import InputError
 from verify.records.schema import Selection
-from verify.runner.catalogue import all_claims
+from verify.runner.papers import all_claims
 from verify.runner.plan import make_plan
 from verify.runner.user_files import Conjectures, UserFileError
 
@@ -90,7 +90,7 @@ def test_a_file_with_a_conjecture_that_would_not_run_is_refused(text, cause, tmp
 def test_what_a_conjecture_gives_beyond_the_protocol_is_an_error(body, cause, tmp_path):
     file = conjectures(tmp_path, f"def conjecture_a(code):\n    {body}\n")
     with pytest.raises(UserFileError, match=cause):
-        file.tried("a", case(2, 2, 4), Code(case(2, 2, 4)).words.matrices())
+        file.tried("a", case(2, 2, 4), Code(case(2, 2, 4)).codewords.matrices())
 
 
 def test_a_conjecture_that_returns_false_is_never_verified(tmp_path):

@@ -6,7 +6,7 @@ from tests.support import case, construction, records, spreadcheck
 from verify.errors import InputError
 from verify.records.json_conversion import to_plain
 from verify.runner.execute import run_piece
-from verify.runner.pieces import Piece
+from verify.runner.plan import Piece
 from verify.runner.user_files import Construction
 
 
@@ -24,9 +24,9 @@ def outcome(folder, body, claim="size", method="exhaustive", seconds=9999):
         ("print('hello')", ", line 5: prints 'hello'"),
         ("while True: yield words[0]", ", line 5: gives more than"),
         ("yield words[0]\nyield words[1][:1]", ", line 6: codeword 1 has 1 rows"),
-        ("yield [row[1:] for row in words[0]]", ", line 5: codeword 0 has a row of 4 entries"),
-        ("words[3][0][4] = 2\nreturn words", ", line 3: codeword 3 has the entry 2, outside GF(2)"),
-        ("words[3][0][4] = 0.5\nreturn words", ", line 3: codeword 3 has the entry 0.5, which is a float"),
+        ("yield [row[1:] for row in words[0]]", ", line 5: row 1 of codeword 0 has 4 entries"),
+        ("words[3][0][4] = 2\nreturn words", ", line 3: row 1, column 5 of codeword 3 is 2, outside GF(2)"),
+        ("words[3][0][4] = 0.5\nreturn words", ", line 3: row 1, column 5 of codeword 3 must be an integer, not 0.5"),
         ("pass", ", line 3: codewords returned None"),
     ],
 )

@@ -10,14 +10,13 @@ from functools import cache
 import pytest
 
 from tests.support import construction, spreadcheck
+from verify.coq.installation import installed
 from verify.errors import InputError
-from verify.prover.installation import installed
 from verify.runner.execute import run_piece
-from verify.runner.listener import Listener
 from verify.runner.rechecking import deriving, second_opinions
 from verify.runner.rechecking.findings import Status
 from verify.runner.rechecking.recheck import recheck
-from verify.runner.work import Workers
+from verify.runner.workers import Listener, Workers
 
 SILENT = Listener(say=lambda line: None, progress=lambda count, name: nullcontext(lambda label: None))
 CONJECTURE = 'def conjecture_few(code):\n    """It has few words."""\n    yield len(code) < 6, {"size": len(code)}\n'

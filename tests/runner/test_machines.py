@@ -10,7 +10,7 @@ import pytest
 
 from tests.support import SMALL_RUN, edited_copy, records, refusal, spreadcheck, timeless
 from verify.errors import InputError
-from verify.runner.work import Workers
+from verify.runner.workers import Workers
 
 
 def queries(folder):

@@ -40,7 +40,7 @@ def test_words_may_be_galois_arrays_over_the_right_field(tmp_path):
         "import galois\nF = galois.GF({}, compile='python-calculate')\nreturn [[F(w[0]), list(F(w[1]))] for w in words]"
     )
     assert len(Construction.read(construction(tmp_path, body.format("q")), 9999).matrices(case(3, 2, 4))) == 10
-    with pytest.raises(UserFileError, match=r"not over GF\(3\)"):
+    with pytest.raises(UserFileError, match=r"another field than the GF\(3\)"):
         Construction.read(construction(tmp_path, body.format(5)), 9999).matrices(case(3, 2, 4))
 
 
@@ -84,7 +84,7 @@ def test_a_conjecture_is_isolated_and_sees_a_construction(tmp_path):
 
 def test_a_conjecture_that_never_ends_is_stopped(tmp_path):
     (tmp_path / "guesses.py").write_text("def conjecture_hangs(code):\n    while True: yield True, 1\n")
-    words = Code(case(2, 2, 4)).words.matrices()
+    words = Code(case(2, 2, 4)).codewords.matrices()
     with pytest.raises(UserFileError, match="still running"):
         Conjectures.read(tmp_path / "guesses.py", 0.5).tried("hangs", case(2, 2, 4), words)
 

@@ -10,7 +10,7 @@ from verify.algebra.polynomial import default_irreducible
 from verify.errors import InputError
 from verify.records.results import tile
 from verify.records.schema import Selection
-from verify.runner.catalogue import all_claims
+from verify.runner.papers import all_claims
 from verify.runner.plan import make_plan
 
 TRIPLES = {(q, k, n) for q in (2, 3, 4, 5, 7, 8, 9) for n in range(21) for k in range(1, n // 2 + 1) if q**n <= 2**20}

@@ -86,7 +86,7 @@ def test_results_from_another_data_file_of_the_package_are_refused(tmp_path):
     run = ["run", "--claim=lifted-planes", "--case=2,3,8", "-j1", "--out", tmp_path / "out"]
     assert spreadcheck(*run).returncode == 0
     site = edited_copy(tmp_path / "site")
-    planes = site / "verify" / "codes" / "planes.json"
+    planes = site / "verify" / "geometry" / "planes.json"
     planes.write_text(planes.read_text().replace("1", "0", 1))
     assert "other checker" in refusal(spreadcheck(*run, "--resume", env={"PYTHONPATH": str(site)}))
 

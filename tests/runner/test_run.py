@@ -89,7 +89,7 @@ def test_child_processes_start_after_a_parallel_kernel(tmp_path):
 
 
 def test_an_edit_to_the_built_in_code_is_caught_and_voids_the_proofs(plain, tmp_path):
-    edit = "verify/codes/batch.py", "algebra.degree)[-k:]", "algebra.degree)[:k]"
+    edit = "verify/coding/batch_encoder.py", "algebra.degree)[-k:]", "algebra.degree)[:k]"
     env = {"PYTHONPATH": str(edited_copy(tmp_path / "site", *edit))}
     selection = [
         "--claim=size",

@@ -49,7 +49,9 @@ def test_a_false_model_is_caught_by_the_replay(monkeypatch):
 
 
 def test_an_empty_domain_proves_nothing():
-    c = Linear(GF(3))
-    x = c.variable("x")
-    assert settle([question("x^2 = -1", c, [c.equal(c.mul(x, x), 2)], True, None)]).verdict == "vacuous"
+    circuit = Linear(GF(3))
+    x = circuit.variable("x")
+    assert (
+        settle([question("x^2 = -1", circuit, [circuit.equal(circuit.mul(x, x), 2)], True, None)]).verdict == "vacuous"
+    )
     assert settle([]).verdict == "vacuous"

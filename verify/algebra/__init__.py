@@ -3,12 +3,12 @@
 from verify.algebra import matrix
 from verify.algebra.elements import ExtensionField
 from verify.algebra.extension import Extension
-from verify.algebra.field import Field
+from verify.algebra.field import Field, show
 from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian, all_subspaces, gaussian_binomial, subspace_count
 from verify.algebra.matrix import Matrix, Rows
 from verify.algebra.parameters import Parameters, construction_size, packing_bound, point_count, singleton_bound
-from verify.algebra.polynomial import Polynomial, companion, default_irreducible, irreducibles, show
+from verify.algebra.polynomial import Polynomial, companion, default_irreducible, irreducibles
 from verify.algebra.spread import desarguesian_spread
 from verify.algebra.subspace import Subspace
 

@@ -4,9 +4,8 @@ import numbers
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from verify.algebra import matrix
 from verify.algebra.extension import Element, Extension
-from verify.algebra.field import Field, Vector, maximal_divisors, to_digits
+from verify.algebra.field import Field, Vector, maximal_divisors, show, to_digits
 from verify.algebra.gf import as_field
 from verify.algebra.matrix import Matrix
 from verify.algebra.polynomial import (
@@ -15,9 +14,9 @@ from verify.algebra.polynomial import (
     chosen_irreducible,
     companion,
     parse,
-    show,
     show_briefly,
 )
+from verify.algebra.values import checked_matrix, chosen_field, given_matrix
 from verify.errors import InputError, integer, shown
 
 MAX_FACTORED_BITS = 200  # of q^m, since a primitive element needs the factors of q^m - 1
@@ -83,7 +82,7 @@ class ExtensionField:
         2x+1
         """
         vector = value if hasattr(value, "__len__") else [value] + [0] * (self.degree - 1)
-        (vector,) = matrix.checked(self.field, [vector], self.degree, "the element")
+        (vector,) = checked_matrix(self.field, [vector], self.degree, "the element")
         return FieldElement(self._arithmetic, self._arithmetic.element(vector))
 
     def __iter__(self) -> Iterator["FieldElement"]:
@@ -122,8 +121,11 @@ class FieldElement:
     """
 
     def __init__(self, arithmetic: Extension, value: Element) -> None:
-        self._arithmetic = arithmetic
+        self.arithmetic = arithmetic
         self._value = value
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _element_with, (self.arithmetic, self.vector)
 
     @property
     def vector(self) -> Vector:
@@ -132,7 +134,7 @@ class FieldElement:
         >>> (ExtensionField(2, 3).root + 1).vector
         [1, 1, 0]
         """
-        return self._arithmetic.vector(self._value)
+        return self.arithmetic.vector(self._value)
 
     @property
     def matrix(self) -> Matrix:
@@ -141,24 +143,24 @@ class FieldElement:
         >>> ExtensionField(2, 2).root.matrix
         [[0, 1], [1, 1]]
         """
-        return self._arithmetic.multiples(self._value, self._arithmetic.degree)
+        return self.arithmetic.multiples(self._value, self.arithmetic.degree)
 
     def _is_beside(self, other: "FieldElement") -> bool:
         """Whether the two lie in one field."""
-        ours = self._arithmetic
-        theirs = other._arithmetic  # noqa: SLF001
+        ours = self.arithmetic
+        theirs = other.arithmetic
         return ours.field is theirs.field and ours.polynomial == theirs.polynomial
 
     def _operand(self, other: "FieldElement | int") -> Element:
         if not isinstance(other, FieldElement):
-            (scalar,) = matrix.checked(self._arithmetic.field, [[other]], 1, "the scalar")
-            return self._arithmetic.element(scalar)
+            (scalar,) = checked_matrix(self.arithmetic.field, [[other]], 1, "the scalar")
+            return self.arithmetic.element(scalar)
         if not self._is_beside(other):
             raise InputError("the two elements lie in different fields")
         return other._value  # noqa: SLF001
 
     def _with(self, value: Element) -> "FieldElement":
-        return FieldElement(self._arithmetic, value)
+        return FieldElement(self.arithmetic, value)
 
     def __add__(self, other: "FieldElement | int") -> "FieldElement":
         return self._with(self._value + self._operand(other))
@@ -173,17 +175,17 @@ class FieldElement:
         return self._with(-self._value)
 
     def __mul__(self, other: "FieldElement | int") -> "FieldElement":
-        return self._with(self._arithmetic.mul(self._value, self._operand(other)))
+        return self._with(self.arithmetic.mul(self._value, self._operand(other)))
 
     def __truediv__(self, other: "FieldElement | int") -> "FieldElement":
-        return self._with(self._arithmetic.div(self._value, self._operand(other)))
+        return self._with(self.arithmetic.div(self._value, self._operand(other)))
 
     def __rtruediv__(self, other: int) -> "FieldElement":
         return self**-1 * other
 
     def __pow__(self, exponent: int) -> "FieldElement":
         exponent = integer(exponent, "the exponent")
-        arithmetic = self._arithmetic
+        arithmetic = self.arithmetic
         if exponent == 0:
             return self._with(arithmetic.one)
         base = self._value if exponent > 0 else arithmetic.div(arithmetic.one, self._value)
@@ -198,7 +200,7 @@ class FieldElement:
             return self._is_beside(other) and self._value == other._value
         if not isinstance(other, numbers.Integral):
             return NotImplemented
-        field = self._arithmetic.field
+        field = self.arithmetic.field
         size = abs(int(other))
         if size >= field.q:
             return False
@@ -219,6 +221,10 @@ class FieldElement:
         return show_briefly(self.vector)
 
 
+def _element_with(arithmetic: Extension, vector: Vector) -> FieldElement:
+    return FieldElement(arithmetic, arithmetic.element(vector))
+
+
 def companion_matrix(field: Field | int, polynomial: str | Sequence[int]) -> Matrix:
     """The companion matrix M(p) of Lemma 10.
 
@@ -235,9 +241,11 @@ def companion_matrix(field: Field | int, polynomial: str | Sequence[int]) -> Mat
     >>> companion_matrix(3, "x^2+x+2")
     [[0, 1], [1, 2]]
     """
-    field = as_field(field)
-    given = parse(polynomial, field) if isinstance(polynomial, str) else list(polynomial)
-    (coefficients,) = matrix.checked(field, [given], len(given), "the polynomial")
+    if isinstance(polynomial, str):
+        polynomial = parse(polynomial, as_field(field))
+    (given,), own = given_matrix([polynomial], "the polynomial")
+    field = chosen_field(field, own, "the polynomial")
+    (coefficients,) = checked_matrix(field, [given], len(given), "the polynomial")
     if len(coefficients) < 2 or coefficients[-1] != 1:
         raise InputError(f"the polynomial {show(coefficients)} must be monic and not constant")
     return companion(field, coefficients)

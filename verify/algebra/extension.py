@@ -58,5 +58,5 @@ class Extension:
         while len(rows) < count:
             *lower, top = rows[-1]
             shifted = [0, *lower]
-            rows.append(self.field.add_multiple(shifted, self.field.neg(top), self.polynomial[:-1]))
+            rows.append(self.field.row_operation(shifted, self.field.neg(top), self.polynomial[:-1]))
         return rows[:count]

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
+from typing import Any
 
 import flint
 
+from verify.algebra.own_fields import OwnField, as_own_element, own_field
 from verify.errors import InputError, integer, shown
 
 MAX_ORDER = 65_536
@@ -26,6 +28,16 @@ def from_digits(digits: Sequence[int], base: int) -> int:
     for digit in reversed(digits):
         number = number * base + digit
     return number
+
+
+def show(polynomial: Sequence[int], variable: str = "x") -> str:
+    """A polynomial as text, such as x^3+x+1."""
+    terms = []
+    for degree, coefficient in reversed(list(enumerate(polynomial))):
+        if coefficient:
+            power = {0: "", 1: variable}.get(degree, f"{variable}^{degree}")
+            terms.append(power if coefficient == 1 and power else f"{coefficient}{power}")
+    return "+".join(terms) or "0"
 
 
 def prime_power(q: int) -> tuple[int, int]:
@@ -52,7 +64,9 @@ def maximal_divisors(order: int) -> list[int]:
 class Field:
     """F_p[x] modulo an irreducible polynomial. Obtain one from `GF`.
 
-    An element is an integer from 0 to q - 1. For speed, the methods do not check that their arguments are such.
+    An element is an integer from 0 to q - 1. The methods also take numpy's integers, -c for the negative of the
+    element c, any integer over a prime field, and other libraries' elements of this very field. For anything else they
+    raise `InputError`.
 
     Attributes:
         p: The characteristic.
@@ -77,10 +91,40 @@ class Field:
         self._inverse = cache(lambda a: self.power(a, self.q - 2))
 
     def __repr__(self) -> str:
-        return f"GF({self.q})"
+        if self.is_conway:
+            return f"GF({self.q})"
+        return f"GF({self.q}, {show(self.modulus)!r})"
+
+    @property
+    def is_conway(self) -> bool:
+        """Whether the modulus is the Conway polynomial, which is the default."""
+        return self.modulus == conway(self.p, self.degree)
 
     def __reduce__(self) -> tuple[object, ...]:
         return field_with_modulus, (self.p, self.modulus)
+
+    def refuse_another(self, own: OwnField | None, name: str) -> None:
+        """Raise `InputError` if the value with this name knows that it is over another field."""
+        if own is not None and own != own_field(self.p, self.modulus):
+            raise InputError(f"{name} is over {as_ours(own, name)}, which is another field than the {self} in use")
+
+    def number_of(self, value: Any, name: str) -> int:
+        """An integer as Python's own, or the number of an element that knows this field. The range is not checked."""
+        element = as_own_element(value, name)
+        if element is None:
+            return integer(value, name)
+        self.refuse_another(element.field, name)
+        return from_digits(element.coefficients, self.p)
+
+    def _operand(self, value: Any) -> int:
+        if type(value) is int and 0 <= value < self.q:
+            return value
+        number = self.number_of(value, "an operand")
+        if self.degree == 1:
+            return number % self.p
+        if abs(number) >= self.q:
+            raise InputError(f"an operand is {shown(number)}, outside {self} = 0..{self.q - 1}")
+        return number if number >= 0 else self._product(self.p - 1, -number)
 
     def coefficients(self, a: int) -> Vector:
         """An element as a polynomial over F_p.
@@ -95,7 +139,7 @@ class Field:
         >>> GF(9).coefficients(5)
         [2, 1]
         """
-        return to_digits(a, self.p, self.degree)
+        return to_digits(self._operand(a), self.p, self.degree)
 
     def add(self, a: int, b: int) -> int:
         """Add two elements.
@@ -111,6 +155,9 @@ class Field:
         >>> GF(4).add(2, 3)
         1
         """
+        if not (type(a) is int is type(b) and 0 <= a < self.q and 0 <= b < self.q):
+            a = self._operand(a)
+            b = self._operand(b)
         if self.degree == 1:
             return (a + b) % self.p
         if self.p == 2:
@@ -131,6 +178,9 @@ class Field:
         >>> GF(4).mul(2, 3)
         1
         """
+        if not (type(a) is int is type(b) and 0 <= a < self.q and 0 <= b < self.q):
+            a = self._operand(a)
+            b = self._operand(b)
         if self.degree == 1:
             return a * b % self.p
         return self._product(a, b)
@@ -148,7 +198,11 @@ class Field:
         >>> GF(5).neg(2)
         3
         """
-        return a if self.p == 2 else self.mul(self.p - 1, a)
+        if type(a) is not int or not 0 <= a < self.q:
+            a = self._operand(a)
+        if self.degree == 1:
+            return -a % self.p
+        return a if self.p == 2 else self._product(self.p - 1, a)
 
     def sub(self, a: int, b: int) -> int:
         """Subtract one element from another.
@@ -183,6 +237,8 @@ class Field:
         >>> GF(7).power(3, 2), GF(7).power(3, -1)
         (2, 5)
         """
+        a = self._operand(a)
+        exponent = integer(exponent, "the exponent")
         if exponent < 0:
             return self.power(self.inv(a), -exponent)
         result = 1
@@ -208,6 +264,7 @@ class Field:
         >>> GF(7).inv(3)
         5
         """
+        a = self._operand(a)
         if a == 0:
             raise ZeroDivisionError("0 has no inverse")
         return self._inverse(a)
@@ -226,7 +283,8 @@ class Field:
         >>> GF(3).scaled(2, [1, 2])
         [2, 1]
         """
-        return [self.mul(c, entry) for entry in v]
+        vector = [self._operand(entry) for entry in v]
+        return self.row_operation([0] * len(vector), self._operand(c), vector)
 
     def add_multiple(self, u: Iterable[int], c: int, v: Iterable[int]) -> Vector:
         """Add a multiple of one vector to another.
@@ -246,6 +304,10 @@ class Field:
         >>> GF(3).add_multiple([1, 1], 2, [0, 1])
         [1, 0]
         """
+        return self.row_operation(map(self._operand, u), self._operand(c), map(self._operand, v))
+
+    def row_operation(self, u: Iterable[int], c: int, v: Iterable[int]) -> Vector:
+        """`add_multiple` for entries that are known to be integers from 0 to q - 1."""
         if self.q == 2 and c:
             return [a ^ b for a, b in zip(u, v, strict=True)]
         if self.degree == 1:
@@ -294,3 +356,30 @@ def conway_root(field: Field) -> int:
 def field_with_modulus(p: int, modulus: tuple[int, ...]) -> Field:
     """Equal fields are the same object."""
     return Field(p, modulus)
+
+
+def as_ours(own: OwnField, name: str) -> Field:
+    """The field that the value with this name is over."""
+    degree = len(own.modulus) - 1 if own.modulus else 1
+    if not flint.fmpz(own.p).is_probable_prime():
+        raise InputError(f"{name} is over the integers modulo {shown(own.p)}, which are no field")
+    if own.p**degree > MAX_ORDER:
+        raise InputError(f"{name} is over a field whose order is above the limit of {MAX_ORDER}")
+    return field_with_modulus(own.p, own.modulus or conway(own.p, 1))
+
+
+def embedding(field: Field, other: Field) -> Vector:
+    """The image of each element under another modulus, or in a larger field.
+
+    Conway polynomials are compatible: the generator of a subfield is the least power of the generator that lies in it.
+    """
+    generator = conway_root(field)
+    its_image = other.power(conway_root(other), (other.q - 1) // (field.q - 1))
+    images = [0] * field.q
+    power = 1
+    image = 1
+    for _ in range(field.q - 1):
+        images[power] = image
+        power = field.mul(power, generator)
+        image = other.mul(image, its_image)
+    return images

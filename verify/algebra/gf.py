@@ -1,9 +1,13 @@
 """The one way to obtain a field."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from verify.algebra.field import Field, conway, field_with_modulus, prime_power
 from verify.algebra.polynomial import checked_irreducible
+
+# In the process of a user's file, the order of a case under another modulus than Conway's is no name for a field.
+# What is entered here for that order is called in place of making Conway's field.
+on_a_bare_order: dict[int, Callable[[], None]] = {}
 
 
 def GF(q: int, modulus: str | Sequence[int] | None = None) -> Field:
@@ -25,6 +29,8 @@ def GF(q: int, modulus: str | Sequence[int] | None = None) -> Field:
     """
     p, m = prime_power(q)
     if modulus is None:
+        if p**m in on_a_bare_order:
+            on_a_bare_order[p**m]()
         return field_with_modulus(p, conway(p, m))
     checked = checked_irreducible(GF(p), modulus, m, "the modulus")
     if m == 1:  # a prime field is the same under every modulus

@@ -1,45 +1,13 @@
 """Matrices over GF(q) as lists of rows."""
 
 import itertools
+import random
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 from verify.algebra.field import Field, Vector
-from verify.errors import InputError, integer, shown
 
 Matrix = list[Vector]
 Rows = Sequence[Sequence[int]]
-
-
-def _as_lists(rows: Any, name: str) -> list[list[Any]]:
-    """The rows of a list, an array or a `Subspace`."""
-    try:
-        plain = rows.tolist() if hasattr(rows, "tolist") else getattr(rows, "basis", rows)
-        return [list(row) for row in plain]
-    except TypeError:
-        raise InputError(f"{name} must be a list of rows, not {shown(rows)}") from None
-
-
-def _element(field: Field, entry: Any, place: str) -> int:
-    value = integer(entry, place)
-    if not 0 <= value < field.q:
-        raise InputError(f"{place} is {shown(value)}, outside {field} = 0..{field.q - 1}")
-    return value
-
-
-def checked(field: Field, rows: Any, n: int, name: str = "the matrix") -> Matrix:
-    """`rows` as a matrix of Python integers, if each row is a vector of F_q^n."""
-    own_field = getattr(rows, "field", None)
-    if isinstance(own_field, Field) and own_field is not field:
-        raise InputError(f"{name} is over another field than the {field} in use, or has another modulus")
-    matrix = _as_lists(rows, name)
-    for number, row in enumerate(matrix, 1):
-        if len(row) != n:
-            raise InputError(f"row {number} of {name} has {len(row)} entries, not n = {n}")
-        for column, entry in enumerate(row):
-            if type(entry) is not int or not 0 <= entry < field.q:
-                row[column] = _element(field, entry, f"row {number}, column {column + 1} of {name}")
-    return matrix
 
 
 def identity(size: int) -> Matrix:
@@ -68,7 +36,7 @@ def combination(field: Field, coefficients: Sequence[int], rows: Rows, n: int) -
     total = [0] * n
     for coefficient, row in zip(coefficients, rows, strict=True):
         if coefficient:
-            total = field.add_multiple(total, coefficient, row)
+            total = field.row_operation(total, coefficient, row)
     return total
 
 
@@ -78,7 +46,7 @@ def product(field: Field, left: Rows, right: Rows) -> Matrix:
 
 def add_multiple(field: Field, a: Rows, c: int, b: Rows) -> Matrix:
     """The matrix A + cB."""
-    return [field.add_multiple(u, c, v) for u, v in zip(a, b, strict=True)]
+    return [field.row_operation(u, c, v) for u, v in zip(a, b, strict=True)]
 
 
 def powers(field: Field, square: Rows, count: int) -> list[Matrix]:
@@ -109,10 +77,10 @@ def _independent(field: Field, rows: Rows) -> dict[int, Vector]:
         row = list(given)
         for pivot, earlier in basis.items():
             if row[pivot]:
-                row = field.add_multiple(row, field.neg(row[pivot]), earlier)
+                row = field.row_operation(row, field.neg(row[pivot]), earlier)
         for column, entry in enumerate(row):
             if entry:
-                basis[column] = row if entry == 1 else field.scaled(field.inv(entry), row)
+                basis[column] = row if entry == 1 else field.row_operation([0] * len(row), field.inv(entry), row)
                 break
         if len(basis) == len(row):
             break
@@ -127,7 +95,7 @@ def echelon(field: Field, rows: Rows) -> Matrix:
         row = basis[column]
         for pivot, later in reduced.items():
             if row[pivot]:
-                row = field.add_multiple(row, field.neg(row[pivot]), later)
+                row = field.row_operation(row, field.neg(row[pivot]), later)
         reduced[column] = row
     return list(reversed(reduced.values()))
 
@@ -147,6 +115,23 @@ def intersection(field: Field, first: Rows, second: Rows, reduced: Callable[[Fie
     upper = beside(first, first)
     lower = beside(second, zeros(len(second), n))
     return [row[n:] for row in reduced(field, upper + lower) if not any(row[:n])]
+
+
+def random_rows(field: Field, count: int, n: int, source: random.Random) -> Matrix:
+    return [source.choices(range(field.q), k=n) for _ in range(count)]
+
+
+def random_independent_rows(
+    field: Field, count: int, n: int, source: random.Random, of: Rows = (), ranked: Callable[[Field, Rows], int] = rank
+) -> Matrix:
+    """Uniformly random rows that are independent, of each other and of the basis `of`.
+
+    With `count` = n, that is a random invertible matrix. `ranked` may be a faster `rank`.
+    """
+    while True:
+        rows = random_rows(field, count, n, source)
+        if ranked(field, [*of, *rows]) == len(of) + count:
+            return rows
 
 
 def leading_column(row: Sequence[int]) -> int:

@@ -9,8 +9,8 @@ from typing import Any
 
 import flint
 
-from verify.algebra.field import Field, Vector, from_digits, to_digits
-from verify.errors import InputError, integer, shown
+from verify.algebra.field import Field, Vector, from_digits, show, to_digits
+from verify.errors import InputError, shown
 
 Polynomial = tuple[int, ...]
 PolynomialLike = str | Sequence[int] | None
@@ -53,16 +53,6 @@ def parse(text: str, field: Field, name: str = "the polynomial") -> Polynomial:
         terms[degree] = field.add(terms.get(degree, 0), coefficient)
     top = max((degree for degree, coefficient in terms.items() if coefficient), default=0)
     return tuple(terms.get(degree, 0) for degree in range(top + 1))
-
-
-def show(polynomial: Sequence[int], variable: str = "x") -> str:
-    """The text that `parse` reads."""
-    terms = []
-    for degree, coefficient in reversed(list(enumerate(polynomial))):
-        if coefficient:
-            power = {0: "", 1: variable}.get(degree, f"{variable}^{degree}")
-            terms.append(power if coefficient == 1 and power else f"{coefficient}{power}")
-    return "+".join(terms) or "0"
 
 
 def show_briefly(polynomial: Sequence[int]) -> str:
@@ -114,7 +104,7 @@ def checked_irreducible(field: Field, given: str | Sequence[int], degree: int, n
     if isinstance(given, str):
         given = parse(given, field, name)
     try:
-        polynomial = tuple(integer(c, f"a coefficient of {name}") for c in given)
+        polynomial = tuple(field.number_of(c, f"a coefficient of {name}") for c in given)
     except TypeError:
         raise InputError(f"{name} must be a list of coefficients, not {shown(given)}") from None
     for coefficient in polynomial:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from verify.algebra import matrix
 from verify.algebra.field import Field, Vector
-from verify.algebra.gf import as_field
 from verify.algebra.matrix import Matrix, Rows
+from verify.algebra.values import checked_matrix, chosen_field, given_matrix
 from verify.errors import InputError, integer, shown
 
 _MOST_ENTRIES_SHOWN = 64
@@ -20,7 +20,7 @@ class Subspace:
     `InputError` unless both sides lie in the same space. Equal subspaces compare and hash as equal.
 
     Args:
-        field: A field from `GF`, or its order.
+        field: A field from `GF`, or its order. An order leaves the modulus to rows that know their own.
         rows: Vectors that span the space. They may be dependent.
         n: Their length, which is needed only if there are none.
 
@@ -43,12 +43,13 @@ class Subspace:
     basis: tuple[tuple[int, ...], ...]
 
     def __init__(self, field: Field | int, rows: Rows, n: int | None = None) -> None:
-        try:
-            rows = list(rows)
-            length = len(rows[0]) if n is None else integer(n, "n", least=0)
-        except (TypeError, IndexError):
-            raise InputError(f"a subspace needs a list of rows, and n if there are none, not {shown(rows)}") from None
-        spanned = Subspace.span(as_field(field), length, rows)
+        given = given_matrix(rows, "the matrix")
+        if isinstance(rows, Subspace) and n is None:
+            n = rows.n
+        if n is None and not given.rows:
+            raise InputError(f"a subspace needs a list of rows, and n if there are none, not {shown(rows)}")
+        length = len(given.rows[0]) if n is None else integer(n, "n", least=0)
+        spanned = Subspace.span(chosen_field(field, given.field, "the matrix"), length, given.rows)
         vars(self).update(vars(spanned))  # the fields are frozen, so they cannot be assigned
 
     @classmethod
@@ -91,7 +92,7 @@ class Subspace:
         >>> Subspace.span(GF(3), 2, [[2, 1], [1, 2]])
         Subspace(GF(3), [[1, 2]])
         """
-        return cls.of_echelon_form(field, n, matrix.echelon(field, matrix.checked(field, rows, n, name)))
+        return cls.of_echelon_form(field, n, matrix.echelon(field, checked_matrix(field, rows, n, name)))
 
     def __repr__(self) -> str:
         if not self.basis:

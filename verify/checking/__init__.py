@@ -1,10 +1,15 @@
-"""The words in which a claim is written. Internal."""
+"""The terms in which a claim is written. Internal."""
 
 from verify.checking import costs, library_calls
-from verify.checking.claim import ABOUT_THE_PAPER, Claim, Limits
+from verify.checking.claim import ABOUT_THE_PAPER, Claim, Limits, Outcome, Witness, agree, refuted, unknown, verified
 from verify.checking.code import Code
-from verify.checking.outcome import Outcome, Witness, agree, refuted, unknown, verified
-from verify.checking.small_spaces import SEARCH_LIMITS, SMALL_SPACES, has_two_words, largest_partial_spread, too_large
+from verify.checking.small_spaces import (
+    SEARCH_LIMITS,
+    SMALL_SPACES,
+    has_two_codewords,
+    largest_partial_spread,
+    too_large,
+)
 from verify.records.case import Case, Json
 from verify.records.schema import AXIOMS, BEYOND, LIBRARY, PROOFS, Method, Verdict
 
@@ -27,7 +32,7 @@ __all__ = [
     "Witness",
     "agree",
     "costs",
-    "has_two_words",
+    "has_two_codewords",
     "largest_partial_spread",
     "library_calls",
     "refuted",

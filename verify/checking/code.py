@@ -1,23 +1,20 @@
 """The code under test. Checkers see a list of matrices, wherever it came from."""
 
-import hashlib
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from verify.algebra.matrix import Rows
 from verify.algebra.parameters import ball_size
 from verify.algebra.subspace import Subspace
-from verify.checking.outcome import agree
-from verify.codes.batch_decoders import BatchDecoder, TableDecoder
-from verify.codes.binary_decoder import BinaryDecoder
-from verify.codes.block_decoder import long_decoder
-from verify.codes.blocks import Blocks
-from verify.codes.construction import PartialSpreadCode, listable
-from verify.codes.decoder import Decoder
-from verify.codes.decoding_rules import DecodingRules
+from verify.checking.claim import agree
+from verify.coding.batch_decoders import BatchDecoder, BinaryDecoder, TableDecoder
+from verify.coding.block_decoder import long_decoder
+from verify.coding.blocks import Blocks, DecodingRules
+from verify.coding.code import SubspaceCode
+from verify.coding.construction import PartialSpreadCode, listable
+from verify.coding.decoder import Decoder
 from verify.errors import InputError
 from verify.kernels.ball import Ball, Nearby
 from verify.kernels.cover import Cover
@@ -30,16 +27,11 @@ from verify.records.schema import CodeFacts
 _STEPS = 10**8  # of the search that tells whether a user's code is maximal
 
 
-class SortedWords(NamedTuple):
-    order: Array  # the indices of the words, so that equal row spaces are neighbours
-    is_new: Array  # for each place in that order, whether the word differs from the one before
-
-
 class Code:
     """What a checker is given: the paper's code for a case, or else the `matrices` of a construction.
 
-    Iterating gives the words as `Subspace`. That, `word` and `setting` are the reference arithmetic, for witnesses.
-    `words`, `cover` and `decodable` are the kernels, for enumerations.
+    Iterating gives the codewords as `Subspace`. That, `codeword` and `setting` are the reference arithmetic, for
+    witnesses. `codewords`, `cover` and `decodable` are the kernels, for enumerations.
 
     Attributes:
         case, field, parameters, q, k, n, h, r: The case and its parts.
@@ -47,7 +39,7 @@ class Code:
         library: The library's code for the case, whether or not that is the code under test.
         decoder, rules: Its decoder, and the rules that this follows.
         matrices: Of shape (size, k, n), in any basis. It is None only for a built-in code too large to list.
-        size: The number of words as listed, repeats included.
+        size: The number of codewords as listed, repeats included.
     """
 
     def __init__(self, case: Case, matrices: Array | None = None) -> None:
@@ -88,7 +80,7 @@ class Code:
         """For q = 2: the same, as on a processor that has no carry-less multiplication."""
         return BinaryDecoder(self.rules, portable=True)
 
-    def word(self, index: int) -> Subspace:
+    def codeword(self, index: int) -> Subspace:
         """A codeword, in the reference arithmetic."""
         if not 0 <= index < self.size:
             raise InputError(f"there is no codeword {index}")
@@ -97,36 +89,41 @@ class Code:
 
     def setting(self, index: int, received: Rows) -> tuple[Subspace, Subspace]:
         """A codeword and a received space, as a witness gives them."""
-        return self.word(index), Subspace.span(self.field, self.n, received)
+        return self.codeword(index), Subspace.span(self.field, self.n, received)
 
     def __iter__(self) -> Iterator[Subspace]:
-        return map(self.word, range(self.size))
+        return map(self.codeword, range(self.size))
 
     @cached_property
-    def words(self) -> Stack:
+    def listed(self) -> SubspaceCode:
+        """The matrices as a code. One of too small a rank has zero rows in it, so ask `first_deficient` first."""
+        return SubspaceCode.of_echelon_forms(self.field, self.codewords.matrices())
+
+    @cached_property
+    def codewords(self) -> Stack:
         """The codewords in reduced echelon form, for the kernels."""
         return Stack.of(self.field, self.matrices).echelon()
 
-    def leading_block(self, word: Subspace) -> int:
-        """The first block in which a word is not zero."""
-        return next(i for i, block in enumerate(self.blocks) if word.project(block).dim)
+    def leading_block(self, codeword: Subspace) -> int:
+        """The first block in which a codeword is not zero."""
+        return next(i for i, block in enumerate(self.blocks) if codeword.project(block).dim)
 
     @cached_property
     def leading_blocks(self) -> Array:
-        """`leading_block` for each word."""
-        is_not_zero = [self.words.integers(block).any(axis=0) for block in self.blocks]
+        """`leading_block` for each codeword."""
+        is_not_zero = [self.codewords.integers(block).any(axis=0) for block in self.blocks]
         return np.argmax(is_not_zero, axis=0)
 
     @cached_property
     def cover(self) -> Cover:
-        return Cover(self.words)
+        return self.listed.incidence.cover or Cover(self.codewords)
 
     @cached_property
     def first_deficient(self) -> int | None:
-        """The index of the first word of dimension below k, if there is one."""
+        """The index of the first codeword of dimension below k, if there is one."""
         if self.matrices is None:
             return None
-        too_small = self.words.ranks() < self.k
+        too_small = self.codewords.ranks() < self.k
         return int(too_small.argmax()) if too_small.any() else None
 
     @cached_property
@@ -135,35 +132,21 @@ class Code:
 
     @cached_property
     def facts(self) -> CodeFacts:
-        if not self.is_partial_spread:
+        if self.first_deficient is not None or self.listed.incidence.any_two_meet:
             return CodeFacts(self.size, partial_spread=False, maximal=None)
-        search = self.cover.search(_STEPS)
-        maximal = search.addable is None if search.finished else None
-        return CodeFacts(self.size, partial_spread=True, maximal=maximal)
+        return CodeFacts(self.size, partial_spread=True, maximal=self.listed.incidence.maximality(_STEPS).maximal)
 
-    @cached_property
-    def sorted_words(self) -> SortedWords:
-        rows = self.words.integers()
-        order = np.lexsort(rows)
-        is_new = np.ones(self.size, bool)
-        is_new[1:] = (rows[:, order[1:]] != rows[:, order[:-1]]).any(axis=0)
-        return SortedWords(order, is_new)
-
-    @cached_property
+    @property
     def fingerprint(self) -> str | None:
-        """A hash of the row spaces, repeats included. Baselines store it, so its definition must never change."""
-        if self.matrices is None:
-            return None
-        rows = self.words.integers()[:, self.sorted_words.order].T.astype("<i8")
-        return hashlib.sha256(f"{self.q},{self.k},{self.n};".encode() + rows.tobytes()).hexdigest()[:24]
+        return None if self.matrices is None else self.listed.fingerprint
 
     def decodable(self, positions: range, among: Array | None = None) -> Iterator[Nearby]:
-        """The spaces at these positions of the ball around each word, or around the words `among`."""
+        """The spaces at these positions of the ball around each codeword, or around the codewords `among`."""
         ball = Ball(self.field, self.k, self.n)
         agree("the size of the generated ball", ball.size, ball_size(self.parameters))
-        words = self.words if among is None else self.words[among]
+        codewords = self.codewords if among is None else self.codewords[among]
         visited = 0
-        for near in ball.around(words, positions):
+        for near in ball.around(codewords, positions):
             visited += len(near.spaces)
             yield near if among is None else near._replace(indices=among[near.indices])
-        agree("the number of spaces visited", visited, len(words) * len(positions))
+        agree("the number of spaces visited", visited, len(codewords) * len(positions))

@@ -22,7 +22,7 @@ def vectors(case: Case) -> int:
     return case.q**case.n
 
 
-def words(case: Case) -> int:
+def codewords(case: Case) -> int:
     return construction_size(case.parameters)
 
 
@@ -44,7 +44,7 @@ def ball(case: Case) -> int:
 
 
 def by_definition(case: Case) -> int:
-    """The steps that it takes to write out one word from powers of the companion matrices."""
+    """The steps that it takes to write out one codeword from powers of the companion matrices."""
     return case.n * (case.k + case.r) ** 2
 
 

@@ -84,7 +84,7 @@ class CompanionAlgebra:
 
 
 class Theorem13:
-    """The words of C_q(k,n;p,p'), numbered as docs/library.md says."""
+    """The codewords of C_q(k,n;p,p'), numbered as docs/library.md says."""
 
     def __init__(self, scalars: Scalars, k: int, n: int, p: Sequence[int], p_prime: Sequence[int]) -> None:
         self.q, self.k, self.n = scalars.q, k, n
@@ -93,12 +93,12 @@ class Theorem13:
         self._large = CompanionAlgebra(scalars, p_prime)
         self.family_sizes = [self.q ** (n - i * k) for i in range(1, self.h)]
         self.size = sum(self.family_sizes) + 1
-        self._known_word = lru_cache(1024)(self._word)
+        self._known_codeword = lru_cache(1024)(self._codeword)
 
-    def word(self, message: int) -> Matrix:
-        return [list(row) for row in self._known_word(message)]
+    def codeword(self, message: int) -> Matrix:
+        return [list(row) for row in self._known_codeword(message)]
 
-    def _word(self, message: int) -> Matrix:
+    def _codeword(self, message: int) -> Matrix:
         for i, family_size in enumerate(self.family_sizes, 1):
             if message < family_size:
                 return self._in_family(i, message)
@@ -117,7 +117,7 @@ class Theorem13:
 
 
 class Definition26:
-    """The words [I | f(alpha_i)], as corrected. The base-q^m digits of a message are the s coefficients of f."""
+    """The codewords [I | f(alpha_i)], as corrected. The base-q^m digits of a message are the s coefficients of f."""
 
     def __init__(self, scalars: Scalars, polynomial: Sequence[int], s: int, points: Matrix) -> None:
         self._algebra = CompanionAlgebra(scalars, polynomial)
@@ -138,7 +138,7 @@ class Definition26:
             power = self._scalars.times(power, times_alpha)
         return power
 
-    def word(self, message: int) -> Matrix:
+    def codeword(self, message: int) -> Matrix:
         q = self._scalars.q
         m = self.m
         f = [_digits(coefficient, q, m) for coefficient in _digits(message, q**m, self.s)]

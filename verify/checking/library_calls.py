@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 
 from verify.algebra import matrix
 from verify.algebra.field import Field
-from verify.algebra.matrix import Matrix, Rows
+from verify.algebra.matrix import Matrix, Rows, random_rows
 from verify.algebra.subspace import Subspace
-from verify.checking.claim import Claim, public_name
+from verify.checking.claim import Claim, Outcome, public_name, refuted, verified
 from verify.checking.code import Code
 from verify.checking.definitions import Definition26, Scalars, Theorem13
-from verify.checking.outcome import Outcome, refuted, verified
 from verify.errors import DecodingFailure, InputError, is_tool_failure
 from verify.records.case import Case, Json
 
@@ -112,7 +111,7 @@ def theorem_13(case: Case) -> Theorem13:
 
 
 def some_messages(defined: Theorem13, source: random.Random) -> list[int]:
-    """The first, the last and a random message of the first two and the last two families, and the last word."""
+    """The first, the last and a random message of the first two and the last two families, and the last codeword."""
     families = []
     start = 0
     for size in defined.family_sizes:
@@ -120,10 +119,6 @@ def some_messages(defined: Theorem13, source: random.Random) -> list[int]:
         start += size
     outer_families = families[:2] + families[-2:]
     return sorted({message for family in outer_families for message in family} | {start})
-
-
-def random_rows(field: Field, count: int, n: int, source: random.Random) -> Matrix:
-    return [source.choices(range(field.q), k=n) for _ in range(count)]
 
 
 def random_space(field: Field, k: int, n: int, source: random.Random) -> Subspace:
@@ -147,13 +142,11 @@ def respanned(field: Field, rows: Matrix, extra: int, source: random.Random) -> 
     return rows
 
 
-def disturbed(field: Field, word: Matrix, erasures: int, errors: int, source: random.Random) -> Matrix:
-    """A basis of a space at distance erasures + errors from the word. The library's channel has no part in it."""
-    while True:
-        added = random_rows(field, errors, len(word[0]), source)
-        if matrix.rank(field, word + added) == len(word) + errors:
-            kept = respanned(field, word, 0, source)[erasures:]
-            return respanned(field, kept + added, 0, source)
+def disturbed(field: Field, codeword: Matrix, erasures: int, errors: int, source: random.Random) -> Matrix:
+    """A basis of a space at distance erasures + errors from the codeword. The library's channel has no part in it."""
+    added = matrix.random_independent_rows(field, errors, len(codeword[0]), source, of=codeword)
+    kept = respanned(field, codeword, 0, source)[erasures:]
+    return respanned(field, kept + added, 0, source)
 
 
 def fields(decoded: Any) -> Any:
@@ -164,23 +157,25 @@ def fields(decoded: Any) -> Any:
 
 
 @lru_cache(1024)  # every route of a decoder asks about the same spaces
-def _word_and_distance(field: Field, defined: Theorem13 | Definition26, message: int, rows: Rows) -> tuple[Matrix, int]:
-    word = defined.word(message)
-    return word, Subspace.span(field, defined.n, word).distance(Subspace.span(field, defined.n, rows))
+def _codeword_and_distance(
+    field: Field, defined: Theorem13 | Definition26, message: int, rows: Rows
+) -> tuple[Matrix, int]:
+    codeword = defined.codeword(message)
+    return codeword, Subspace.span(field, defined.n, codeword).distance(Subspace.span(field, defined.n, rows))
 
 
 def right_decoding(
     field: Field, defined: Theorem13 | Definition26, radius: int, received: Rows, sent: int, found: Any
 ) -> Any:
-    """The fields of the word within the radius: the one sent, or else the one found. There cannot be two."""
+    """The fields of the codeword within the radius: the one sent, or else the one found. There cannot be two."""
     candidates = [sent]
     if isinstance(found, dict):
         candidates.append(found["message"])
     for message in candidates:
         if type(message) is int and 0 <= message < defined.size:
-            word, distance = _word_and_distance(field, defined, message, tuple(map(tuple, received)))
+            codeword, distance = _codeword_and_distance(field, defined, message, tuple(map(tuple, received)))
             if distance <= radius:
-                return {"message": message, "codeword": word, "distance": distance}
+                return {"message": message, "codeword": codeword, "distance": distance}
     return FAILS
 
 

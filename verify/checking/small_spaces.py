@@ -20,7 +20,7 @@ SMALL_SPACES = (
 SEARCH_LIMITS = Limits(quick=200, standard=1400, deep=1400, asked=1500)  # k-spaces
 
 
-def has_two_words(case: Case) -> bool:
+def has_two_codewords(case: Case) -> bool:
     """Whether two k-spaces can be disjoint."""
     return 2 * case.k <= case.n
 
@@ -32,9 +32,9 @@ def largest_partial_spread(case: Case) -> Optimum:
 
 def _is_code(case: Case, codewords: list[Matrix], d: int) -> bool:
     """Whether these are k-spaces at distance at least d."""
-    words = [Subspace.span(case.field, case.n, rows) for rows in codewords]
-    apart = all(u.distance(v) >= d for u, v in itertools.combinations(words, 2))
-    return apart and all(word.dim == case.k for word in words)
+    spaces = [Subspace.span(case.field, case.n, rows) for rows in codewords]
+    apart = all(u.distance(v) >= d for u, v in itertools.combinations(spaces, 2))
+    return apart and all(codeword.dim == case.k for codeword in spaces)
 
 
 def too_large(case: Case, codewords: list[Matrix], d: int, bound: int) -> Json | None:

@@ -10,11 +10,13 @@ from typing import Annotated
 import typer
 
 import verify
-from verify import garbage
-from verify.cli import any_code, codes, regress, runs
+from verify.cli import any_code, codes, runs
 from verify.cli.failures import guarded, stop, watching_libraries
+from verify.cli.options import spelled_out
 from verify.cli.progress import alive
+from verify.cli.runs import regress
 from verify.errors import ExitCode
+from verify.processes import collect_garbage_rarely, exempt_from_garbage_collection
 
 __all__ = ["main"]
 
@@ -35,13 +37,13 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 _COMMANDS: list[Callable[..., ExitCode]] = [
-    *(runs.run, regress.regress, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge),
-    *(codes.build, codes.encode, codes.decode, codes.simulate),
+    *(runs.run, regress, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge),
+    *(codes.build, codes.convert, codes.encode, codes.decode, codes.simulate),
     *(any_code.check, any_code.certify, any_code.compare, any_code.search, any_code.bounds),
 ]
 for command in _COMMANDS:
     # For `encode`, -1 is a bad message and not an unknown option.
-    app.command(context_settings={"ignore_unknown_options": command is codes.encode})(guarded(command))
+    app.command(context_settings={"ignore_unknown_options": command is codes.encode})(guarded(spelled_out(command)))
 
 
 def _print_version(asked: bool) -> None:
@@ -58,7 +60,7 @@ def _options(
 
 
 def main() -> None:
-    garbage.collect_rarely()
+    collect_garbage_rarely()
     sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -71,7 +73,7 @@ def main() -> None:
             with watching_libraries(), alive():
                 app(prog_name="spreadcheck")
         finally:
-            garbage.keep_all_so_far()
+            exempt_from_garbage_collection()
             sys.stdout.flush()
     except (Exception, KeyboardInterrupt) as error:
         stop(error)

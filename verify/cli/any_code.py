@@ -4,12 +4,20 @@ import json
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from verify import interrupts
-from verify.cli.options import EXIT_CODES, AsJson, File, K, Layout, MaybeK, MaybeN, MaybeQ, Modulus, N, Orbits, Q, Skip
+from verify.cli.options import (
+    EXIT_CODES,
+    AsJson,
+    File,
+    K,
+    N,
+    Q,
+    Reading,
+)
 from verify.cli.progress import progress, say
 from verify.errors import ExitCode
 
@@ -18,13 +26,7 @@ Budget = Annotated[int, Option(metavar="STEPS", help="For the search for a k-spa
 
 def check(
     file: File,
-    q: MaybeQ = None,
-    k: MaybeK = None,
-    n: MaybeN = None,
-    modulus: Modulus = None,
-    skip: Skip = 0,
-    layout: Layout = None,
-    orbits: Orbits = False,
+    reading: Reading,
     budget: Budget = 10**9,
     distance: Annotated[int | None, Option(metavar="D", help="Ask for a minimum distance of at least D.")] = None,
     holes: Annotated[bool, Option("--holes", help="List the holes.")] = False,
@@ -36,19 +38,22 @@ def check(
 
     Reads JSON, CSV, numpy's files, and what algebra systems print. Exits with 1 if the code is
     not a partial spread, and with 3 if maximality or the group is undecided. With --distance, it
-    exits with 0 if the code has that minimum distance, and with 1 if not.
+    exits with 0 if the code has that minimum distance, and with 1 if not. It then also tells whether
+    a k-space can be added at that distance.
 
     \b
     Example:
       spreadcheck build -q 2 -k 3 -n 8 | spreadcheck check -
     """
     from verify import codes
-    from verify.report.codes import describe_check
+    from verify.cli.answers import describe_check
 
-    options: dict[str, Any] = {"k": k, "n": n, "modulus": modulus, "skip": skip, "layout": layout, "orbits": orbits}
-    found = codes.check(file, q, budget=budget, distance=distance, holes=holes, group=group, seconds=seconds, **options)
+    found = codes.check(
+        file, budget=budget, distance=distance, holes=holes, group=group, seconds=seconds, **vars(reading)
+    )
     say(f"Read {found.understood}")
-    asked_for = {"meets_distance": distance is not None, "hole_points": holes, "automorphisms": group}
+    asked_for = {"hole_points": holes, "automorphisms": group}
+    asked_for |= dict.fromkeys(("meets_distance", "maximal_at_distance", "addable_at_distance"), distance is not None)
     if as_json:
         fields = {name: value for name, value in vars(found).items() if asked_for.get(name, True)}
         print(json.dumps(fields, default=asdict))
@@ -67,13 +72,7 @@ def check(
 def certify(
     file: File,
     out: Annotated[Path, Option(metavar="DIR", help="The folder for the certificate.")],
-    q: MaybeQ = None,
-    k: MaybeK = None,
-    n: MaybeN = None,
-    modulus: Modulus = None,
-    skip: Skip = 0,
-    layout: Layout = None,
-    orbits: Orbits = False,
+    reading: Reading,
     budget: Budget = 10**9,
     seconds: Annotated[float, Option(metavar="T", help="For Coq.")] = 600,
     as_json: AsJson = False,
@@ -88,11 +87,10 @@ def certify(
       spreadcheck build -q 2 -k 2 -n 5 | spreadcheck certify - --out certificate
     """
     from verify import codes
-    from verify.report.codes import describe_certification
+    from verify.cli.answers import describe_certification
 
-    options: dict[str, Any] = {"k": k, "n": n, "modulus": modulus, "skip": skip, "layout": layout, "orbits": orbits}
     with progress(None, "steps") as advance:
-        found = codes.certify(file, out, q, budget=budget, seconds=seconds, progress=advance, **options)
+        found = codes.certify(file, out, budget=budget, seconds=seconds, progress=advance, **vars(reading))
     say(f"Read {found.understood}")
     print(json.dumps(asdict(found)) if as_json else describe_certification(found))
     if not found.partial_spread:
@@ -106,13 +104,7 @@ def certify(
 def compare(
     first: File,
     second: File,
-    q: MaybeQ = None,
-    k: MaybeK = None,
-    n: MaybeN = None,
-    modulus: Modulus = None,
-    skip: Skip = 0,
-    layout: Layout = None,
-    orbits: Orbits = False,
+    reading: Reading,
     seconds: Annotated[float, Option(metavar="T", help="For the search.")] = 60,
     as_json: AsJson = False,
 ) -> ExitCode:
@@ -123,10 +115,9 @@ def compare(
       spreadcheck build -q 2 -k 2 -n 5 > a.json; spreadcheck compare a.json a.json
     """
     from verify import codes
-    from verify.report.codes import describe_comparison
+    from verify.cli.answers import describe_comparison
 
-    options: dict[str, Any] = {"k": k, "n": n, "modulus": modulus, "skip": skip, "layout": layout, "orbits": orbits}
-    found = codes.compare(first, second, q, seconds=seconds, **options)
+    found = codes.compare(first, second, seconds=seconds, **vars(reading))
     for understood in found.understood:
         say(f"Read {understood}")
     print(json.dumps(asdict(found)) if as_json else describe_comparison(found))
@@ -137,8 +128,10 @@ def search(
     q: Q,
     k: K,
     n: N,
-    size: Annotated[int | None, Option(metavar="M", help="The number of words; by default as many as can be.")] = None,
-    maximal: Annotated[bool, Option("--maximal", help="No word can be added.")] = False,
+    size: Annotated[
+        int | None, Option(metavar="M", help="The number of codewords; by default as many as can be.")
+    ] = None,
+    maximal: Annotated[bool, Option("--maximal", help="No codeword can be added.")] = False,
     seed: Annotated[int, Option(metavar="S", help="Fixes the attempts.")] = 0,
     seconds: Annotated[float, Option(metavar="T", help="When to give up.")] = 60,
 ) -> ExitCode:
@@ -149,14 +142,21 @@ def search(
       spreadcheck search -q 3 -k 2 -n 4 --size 7 --maximal
     """
     from verify import codes
-    from verify.formats.writers import WRITERS, Listing
-    from verify.report.codes import describe_search
+    from verify.cli.answers import describe_search
+    from verify.formats.writers import written
 
     with progress(None, "attempts") as advance:
         found = codes.search(
-            q, k, n, size, maximal=maximal, seed=seed, seconds=seconds, progress=lambda best: advance(f"{best} words")
+            q,
+            k,
+            n,
+            size,
+            maximal=maximal,
+            seed=seed,
+            seconds=seconds,
+            progress=lambda best: advance(f"{best} codewords"),
         )
-    sys.stdout.writelines(WRITERS["json"](Listing(codes.GF(q), k, n, found.codewords, "", {})))
+    sys.stdout.writelines(written(found.code, "json"))
     say(describe_search(found))
     is_an_answer = found.reached and not interrupts.happened.is_set()
     return ExitCode.AS_EXPECTED if is_an_answer else ExitCode.UNDECIDED
@@ -176,7 +176,7 @@ def bounds(
       spreadcheck bounds -q 2 -k 3 -n 8
     """
     from verify import codes
-    from verify.report.codes import describe_bounds, describe_derivation
+    from verify.cli.answers import describe_bounds, describe_derivation
 
     known = codes.bounds(q, k, n)
     if as_json:

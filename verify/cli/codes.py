@@ -1,11 +1,11 @@
-"""The commands about the paper's code."""
+"""The commands that print, encode, decode and send a code."""
 
 import json
 import re
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
@@ -13,6 +13,7 @@ from verify.cli.options import (
     EXIT_CODES,
     AsJson,
     File,
+    Format,
     K,
     Layout,
     Modulus,
@@ -20,39 +21,83 @@ from verify.cli.options import (
     P,
     PPrime,
     Q,
+    Reading,
     Skip,
+    WhichCode,
 )
 from verify.cli.progress import say
 from verify.errors import ExitCode, InputError, seconds_given, shown
 
 if TYPE_CHECKING:
-    from verify.algebra.polynomial import PolynomialLike
-    from verify.codes import Decoded, PartialSpreadCode
+    from verify.codes import Decoded, SubspaceCode
 
 
-def _code(q: int, k: int, n: int, p: str | None, p_prime: str | None, modulus: "PolynomialLike") -> "PartialSpreadCode":
+def _refuse_unknown_format(format: str) -> None:
+    from verify.formats.writers import WRITERS
+
+    if format not in WRITERS:
+        raise InputError(f"--format must be one of {', '.join(WRITERS)}, not {shown(format)}")
+
+
+def _triple(which: WhichCode) -> tuple[int, int, int]:
+    if which.q is None or which.k is None or which.n is None:
+        missing = [f"-{name}" for name in "qkn" if getattr(which, name) is None]
+        raise InputError(f"{' and '.join(missing)} must be given, or else --code FILE")
+    return which.q, which.k, which.n
+
+
+def _code(which: WhichCode) -> "SubspaceCode":
+    from verify.codes import PartialSpreadCode
+    from verify.formats.refusals import Options
+    from verify.formats.sources import as_read
+
+    if which.code is None:
+        return PartialSpreadCode(*_triple(which), which.p, which.p_prime, modulus=which.modulus)
+    for option, value in (("--p", which.p), ("--p-prime", which.p_prime)):
+        if value is not None:
+            raise InputError(f"{option} belongs to the paper's code, and has no meaning beside --code")
+    read = as_read(which.code, Options(which.q, which.k, which.n, which.modulus))
+    say(f"Read {read.understood}")
+    return read.code
+
+
+def _what_is_not_the_default(code: "SubspaceCode") -> dict[str, Any]:
+    """A reader of a codeword needs these, and `decode` heeds them."""
+    from verify.algebra import default_irreducible
     from verify.codes import PartialSpreadCode
 
-    return PartialSpreadCode(q, k, n, p, p_prime, modulus=modulus)
+    found: dict[str, Any] = {} if code.field.is_conway else {"q": code.q, "modulus": code.modulus}
+    if isinstance(code, PartialSpreadCode):
+        for name, polynomial in (("p", code.p), ("p_prime", code.p_prime)):
+            if polynomial != default_irreducible(code.field, len(polynomial) - 1):
+                found[name] = polynomial
+    return found
 
 
-def _print_word(answer: "Decoded | None", as_json: bool) -> None:
+def _print_codewords(code: "SubspaceCode", answers: "list[Decoded | None]", as_json: bool) -> None:
+    from verify.algebra import show
     from verify.formats.writers import rows_as_text
 
+    unusual = _what_is_not_the_default(code)
     if as_json:
-        fields = {name: getattr(answer, name, None) for name in ("message", "codeword", "distance")}
-        print(json.dumps(fields))
-    elif answer:
-        print(f"# message {answer.message}, distance {answer.distance}\n{rows_as_text(answer.codeword)}\n")
-    else:
-        print("# not decodable\n")
+        for answer in answers:
+            fields = {name: getattr(answer, name, None) for name in ("message", "codeword", "distance")}
+            print(json.dumps(fields | unusual))
+        return
+    for name, value in unusual.items():
+        print(f"# {name} = {value if name == 'q' else show(value)}")
+    for answer in answers:
+        if answer:
+            print(f"# message {answer.message}, distance {answer.distance}\n{rows_as_text(answer.codeword)}\n")
+        else:
+            print("# not decodable\n")
 
 
 def build(
     q: Q,
     k: K,
     n: N,
-    format: Annotated[str, Option(metavar="NAME", help="json, text, gap, magma or sage.")] = "json",
+    format: Format = "json",
     p: P = None,
     p_prime: PPrime = None,
     modulus: Modulus = None,
@@ -65,30 +110,43 @@ def build(
     Example:
       spreadcheck build -q 2 -k 2 -n 7 --format gap
     """
-    from verify.codes.listing import listing
-    from verify.formats.writers import WRITERS
+    from verify.codes import PartialSpreadCode
+    from verify.formats.writers import written
 
-    if format not in WRITERS:
-        raise InputError(f"--format must be one of {', '.join(WRITERS)}, not {shown(format)}")
-    code = _code(q, k, n, p, p_prime, modulus)
-    printed = listing(code)
+    _refuse_unknown_format(format)
+    code = PartialSpreadCode(q, k, n, p, p_prime, modulus=modulus)
+    text = written(code, format)
     if construction:
         from verify.runner.user_files import Construction
 
         own = Construction.read(construction, seconds_given(construction_timeout, "--construction-timeout"))
-        printed = own.listing(code)
-    sys.stdout.writelines(WRITERS[format](printed))
+        text = written(own.code(like=code), format)
+    sys.stdout.writelines(text)
+    return ExitCode.AS_EXPECTED
+
+
+def convert(file: File, reading: Reading, format: Format = "json") -> ExitCode:
+    """Print the code in a file as it was read, in a format of build.
+
+    \b
+    Example:
+      spreadcheck build -q 4 -k 2 -n 4 | spreadcheck convert - --format gap
+    """
+    from verify.formats.polynomials import as_the_papers
+    from verify.formats.refusals import Options
+    from verify.formats.sources import as_read
+    from verify.formats.writers import WRITERS
+
+    _refuse_unknown_format(format)
+    read = as_read(file, Options(**vars(reading)))
+    say(f"Read {read.understood}")
+    sys.stdout.writelines(WRITERS[format](as_the_papers(read) or read.code))
     return ExitCode.AS_EXPECTED
 
 
 def encode(
-    q: Q,
-    k: K,
-    n: N,
     messages: Annotated[list[str], Argument(metavar="MESSAGE...", help="Integers from 0 to size - 1.")],
-    p: P = None,
-    p_prime: PPrime = None,
-    modulus: Modulus = None,
+    which: WhichCode,
     as_json: AsJson = False,
 ) -> ExitCode:
     """Print the codeword of each message.
@@ -99,67 +157,59 @@ def encode(
     """
     from verify.codes import Decoded
 
-    code = _code(q, k, n, p, p_prime, modulus)
+    code = _code(which)
     for text in messages:
         if not re.fullmatch(r"[+-]?\d{1,4300}", text, re.ASCII):
             raise InputError(
                 f"{shown(text)} is neither an option nor a message, which is an integer from 0 to size - 1"
             )
-    answers = [Decoded(message, code.encode(message), distance=0) for message in map(int, messages)]
-    for answer in answers:
-        _print_word(answer, as_json)
+    _print_codewords(code, [Decoded(message, code.encode(message), 0) for message in map(int, messages)], as_json)
     return ExitCode.AS_EXPECTED
 
 
-def decode(
-    q: Q,
-    k: K,
-    n: N,
-    file: File,
-    p: P = None,
-    p_prime: PPrime = None,
-    modulus: Modulus = None,
-    skip: Skip = 0,
-    layout: Layout = None,
-    as_json: AsJson = False,
-) -> ExitCode:
+def decode(file: File, which: WhichCode, skip: Skip = 0, layout: Layout = None, as_json: AsJson = False) -> ExitCode:
     """Decode each matrix in a file. Exits with 1 if any does not decode.
+
+    --skip and --layout are for that file. If the file of --code needs them, convert it first.
 
     \b
     Example:
       echo '[[1,0,0,0,1]]' | spreadcheck decode -q 2 -k 2 -n 5 -
     """
     from verify.algebra.parameters import Parameters
-    from verify.codes.decoder import Decoder, decode_few_or_many
+    from verify.coding.decoder import Decoder, decode_few_or_many
+    from verify.formats.polynomials import papers_code
     from verify.formats.reader import read_matrices
+    from verify.formats.refusals import Options
 
-    Parameters(q, k, n)
-    field, matrices, understood = read_matrices(file, q, n, modulus, skip, layout)
-    say(f"Read {understood}")
-    decoder = Decoder(_code(q, k, n, p, p_prime, field.modulus))
-    answers = decode_few_or_many(decoder, matrices)
-    for answer in answers:
-        _print_word(answer, as_json)
+    if which.code is None:
+        parameters = Parameters(*_triple(which))
+        received = read_matrices(file, Options(*_triple(which), which.modulus, skip, layout))
+        code: SubspaceCode = papers_code(parameters, received.field, received.polynomials, which.p, which.p_prime)
+    elif str(which.code) == str(file) == "-":
+        raise InputError("standard input can hold the code or the received spaces, but not both")
+    else:
+        code = _code(which)
+        received = read_matrices(file, Options(code.field, code.k, code.n, None, skip, layout))
+    say(f"Read {received.understood}")
+    answers = decode_few_or_many(Decoder(code), received.matrices)
+    _print_codewords(code, answers, as_json)
     failed = [number for number, answer in enumerate(answers, 1) if answer is None]
     if failed:
-        say(f"{len(failed)} of {len(answers)} spaces do not decode; the first is matrix {failed[0]}")
+        cause = ", since a codeword is repeated" if code.min_distance == 0 else ""
+        say(f"{len(failed)} of {len(answers)} spaces do not decode{cause}; the first is matrix {failed[0]}")
     return EXIT_CODES[not failed]
 
 
 def simulate(
-    q: Q,
-    k: K,
-    n: N,
+    which: WhichCode,
     erasures: Annotated[int, Option(metavar="E", help="Dimensions of the codeword that are lost.")] = 0,
     errors: Annotated[int, Option(metavar="T", help="The dimension of the error that is added.")] = 0,
     trials: Annotated[int, Option(metavar="M", help="Messages to send.")] = 1000,
     seed: Annotated[int, Option(metavar="S", help="Fixes the messages and the noise.")] = 0,
-    p: P = None,
-    p_prime: PPrime = None,
-    modulus: Modulus = None,
     as_json: AsJson = False,
 ) -> ExitCode:
-    """Send random messages through an operator channel. Decoding is certain when E + T < K.
+    """Send random messages through an operator channel. All decode if E + T is below half the minimum distance.
 
     \b
     Example:
@@ -167,11 +217,12 @@ def simulate(
     """
     from verify import codes
 
-    counts = codes.simulate(_code(q, k, n, p, p_prime, modulus), erasures, errors, trials, seed)
+    code = _code(which)
+    counts = codes.simulate(code, erasures, errors, trials, seed)
     if as_json:
-        asked = {"q": q, "k": k, "n": n, "erasures": erasures, "errors": errors, "seed": seed}
-        print(json.dumps(asked | asdict(counts)))
+        asked = {"q": code.q, "k": code.k, "n": code.n, "erasures": erasures, "errors": errors, "seed": seed}
+        print(json.dumps(asked | _what_is_not_the_default(code) | asdict(counts)))
     else:
         print(f"{trials} trials: {counts.decoded} decoded, {counts.refused} refused, {counts.wrong} wrongly decoded")
-    all_must_decode = erasures + errors < k
+    all_must_decode = erasures + errors <= code.radius
     return EXIT_CODES[counts.decoded == trials or not all_must_decode]

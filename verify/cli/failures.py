@@ -14,9 +14,11 @@ from typing import Any, NoReturn
 
 import typer
 
-from verify import children, drafts, interrupts
+from verify import interrupts
 from verify.cli.signals import Interruption
 from verify.errors import ExitCode, InputError, ToolFailure
+from verify.files import gather_temporary_files, remove_temporary_files
+from verify.processes import end_all_children, spare_existing_children
 
 # These mean that the user named a path that is of no use. A full disk, say, is not among them.
 _BAD_PATH = {
@@ -76,9 +78,9 @@ def stop(error: BaseException) -> NoReturn:
 
 def _clear_up() -> None:
     with contextlib.suppress(Exception):  # as when memory is short
-        children.end_all()
+        end_all_children()
     with contextlib.suppress(Exception):
-        drafts.remove_all()
+        remove_temporary_files()
 
 
 def _end_at_once(status: ExitCode, message: bytes) -> NoReturn:
@@ -119,7 +121,7 @@ def watching_libraries() -> Iterator[None]:
 
 
 def guarded(command: Callable[..., ExitCode]) -> Callable[..., None]:
-    """The command as typer runs it. However it ends, its children end and its drafts go.
+    """The command as typer runs it. However it ends, its children end and its temporary files go.
 
     Typer itself would end with exit code 1, which means "no", after a broken pipe or an `EOFError`.
     """
@@ -128,9 +130,9 @@ def guarded(command: Callable[..., ExitCode]) -> Callable[..., None]:
     def run(**arguments: Any) -> None:
         interruption = Interruption(abandon=lambda: _end_at_once(ExitCode.INTERRUPTED, b"interrupted"))
         try:
-            children.spare_existing()
+            spare_existing_children()
             with interruption.heeded():
-                drafts.gather()
+                gather_temporary_files()
                 status = command(**arguments)
         except BaseException as error:
             # An interrupt can come out of a library as any other error.

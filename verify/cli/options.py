@@ -1,8 +1,12 @@
 """Options and exit codes that several commands share."""
 
+import dataclasses
+import functools
+import inspect
 import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -30,6 +34,7 @@ Layout = Annotated[
 Orbits = Annotated[bool, Option("--orbits", help="The first matrices generate a group; take the orbits of the rest.")]
 File = Annotated[Path, Argument(metavar="FILE", help="The file to read, or - for standard input.", allow_dash=True)]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
+Format = Annotated[str, Option(metavar="NAME", help="json, text, gap, magma or sage.")]
 Cases = Annotated[
     list[str] | None, Option(metavar="Q,K,N", help="This case, in place of the profile's. May be repeated.")
 ]
@@ -41,6 +46,55 @@ ConstructionTimeout = Annotated[
 ]
 
 _NUMBER = r"\s*(\d{1,9})\s*"
+
+
+@dataclasses.dataclass(frozen=True)
+class Reading:
+    """The options with which a code file is read. They have the names of the arguments of `read_code`."""
+
+    q: MaybeQ = None
+    k: MaybeK = None
+    n: MaybeN = None
+    modulus: Modulus = None
+    skip: Skip = 0
+    layout: Layout = None
+    orbits: Orbits = False
+
+
+@dataclasses.dataclass(frozen=True)
+class WhichCode:
+    """The options that name the paper's code, or else a file with any code."""
+
+    q: MaybeQ = None
+    k: MaybeK = None
+    n: MaybeN = None
+    code: Annotated[Path | None, Option(metavar="FILE", help="Use the code in this file.", allow_dash=True)] = None
+    p: P = None
+    p_prime: PPrime = None
+    modulus: Modulus = None
+
+
+def spelled_out(command: Callable[..., ExitCode]) -> Callable[..., ExitCode]:
+    """The command as typer wants it: an argument whose type is a dataclass becomes an option for each field."""
+    groups: dict[str, Any] = {}
+    parameters: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        if dataclasses.is_dataclass(parameter.annotation):
+            groups[name] = parameter.annotation
+            parameters += inspect.signature(groups[name]).parameters.values()
+        else:
+            parameters.append(parameter)
+
+    @functools.wraps(command)
+    def gathering(**arguments: Any) -> ExitCode:
+        for name, group in groups.items():
+            arguments[name] = group(**{field.name: arguments.pop(field.name) for field in dataclasses.fields(group)})
+        return command(**arguments)
+
+    by_name = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
+    gathering.__signature__ = inspect.Signature(by_name)  # type: ignore[attr-defined]
+    gathering.__annotations__ = {parameter.name: parameter.annotation for parameter in by_name}
+    return gathering
 
 
 def numbers(text: str, option: str, form: str) -> list[int]:

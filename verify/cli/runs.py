@@ -77,10 +77,9 @@ def run(
       spreadcheck run --claim block-rank --case 2,3,8
     """
     from verify.records.schema import WHOLE, Selection, Shard
-    from verify.runner.listener import Listener
-    from verify.runner.run import Request, perform
+    from verify.runner.run import RunOptions, perform
     from verify.runner.user_files import Conjectures, Construction, UserFiles
-    from verify.runner.work import Workers
+    from verify.runner.workers import Listener, Workers
 
     selection = Selection(
         profile="standard" if profile is None else profile,
@@ -100,7 +99,7 @@ def run(
         construction=Construction.read(construction, seconds) if construction else None,
         conjectures=Conjectures.read(conjectures, seconds) if conjectures else None,
     )
-    request = Request(selection if is_given else None, files, workers, out, resume, baseline)
+    request = RunOptions(selection if is_given else None, files, workers, out, resume, baseline)
     return _conclude(perform(request, Listener(say, progress)), out)
 
 
@@ -112,8 +111,8 @@ def claims(as_json: AsJson = False) -> ExitCode:
       spreadcheck claims
     """
     from verify.records.json_conversion import to_plain
-    from verify.report.catalogue import describe_claim
-    from verify.runner.catalogue import all_claims
+    from verify.report.terminal import describe_claim
+    from verify.runner.papers import all_claims
 
     for claim in all_claims().values():
         methods = list(claim.checkers)
@@ -166,9 +165,8 @@ def recheck(
       spreadcheck recheck reports/latest
     """
     from verify.report.wording import printable
-    from verify.runner.listener import Listener
     from verify.runner.rechecking import recheck
-    from verify.runner.work import Workers
+    from verify.runner.workers import Listener, Workers
 
     workers = Workers(jobs, solver_seconds=seconds_given(solver_timeout, "--solver-timeout"))
     found = recheck.recheck(folder, everything, workers, Listener(say, progress))
@@ -190,7 +188,7 @@ def diff(
       spreadcheck diff reports/baseline.json reports/latest
     """
     from verify.records import document
-    from verify.records.diff import ALARMING, changes
+    from verify.records.comparison import ALARMING, changes
     from verify.records.schema import ChangeKind
     from verify.report.wording import printable
 
@@ -217,3 +215,43 @@ def merge(
     from verify.runner import stored_runs
 
     return _conclude(stored_runs.merge_into(out, folders), out)
+
+
+def regress(
+    construction: ConstructionFile = None,
+    general: General = False,
+    case: Cases = None,
+    baseline: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="By default FILE.baseline.json beside a construction, or reports/baseline.json."),
+    ] = None,
+    accept: Annotated[bool, Option("--accept", help="Store the present state as the baseline.")] = False,
+    out: Annotated[Path, Option(metavar="DIR", help="Where the full report goes.")] = Path("reports/regress"),
+    seconds: Annotated[float, Option(metavar="T", help="For telling whether changed codes are equivalent.")] = 60,
+    jobs: Jobs = None,
+    construction_timeout: ConstructionTimeout = 20,
+    as_json: AsJson = False,
+) -> ExitCode:
+    """Run the quick profile, and say what has changed since the baseline. Exits with 1 if anything has.
+
+    \b
+    Example:
+      spreadcheck regress --case 2,2,4 --accept; spreadcheck regress --case 2,2,4
+    """
+    from verify.runner import regress as regressing
+    from verify.runner.user_files import Construction
+    from verify.runner.workers import Listener, Workers
+
+    timeout = seconds_given(construction_timeout, "--construction-timeout")
+    request = regressing.RegressOptions(
+        construction=Construction.read(construction, timeout) if construction else None,
+        general=general,
+        cases=tuple(map(triple, case or ())),
+        named_baseline=baseline,
+        out=out,
+        workers=Workers(jobs),
+        seconds=seconds_given(seconds, "--seconds"),
+    )
+    answer = (regressing.accept if accept else regressing.compare)(request, Listener(say, progress))
+    print(answer.as_json if as_json else answer.text)
+    return answer.exit_code

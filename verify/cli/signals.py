@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from verify import children, interrupts
+from verify import interrupts
+from verify.processes import end_all_children
 
 PATIENCE_SECONDS = 2
 
@@ -29,7 +30,7 @@ class Interruption:
         interrupts.happened.set()
         if not self._raised.is_set():
             self._raised.set()
-            children.end_all()
+            end_all_children()
             raise KeyboardInterrupt
 
     def _note_lost(self, lost: Any) -> None:

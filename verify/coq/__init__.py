@@ -1,5 +1,1 @@
-"""Coq as the claims use it: the method `proof`, and the proved programs. Internal."""
-
-from verify.coq.proofs import proved
-
-__all__ = ["proved"]
+"""All that runs Coq: finding it, compiling the proofs, the method `proof`, and `certify`. Internal."""

@@ -8,22 +8,22 @@ from typing import Any, NamedTuple
 
 from verify.algebra import Matrix
 from verify.checking import Case
+from verify.coq import library
+from verify.coq.installation import CoqFailed
+from verify.coq.terms import entry_width, field_term, rows_term, steps_term, table_bits, term
 from verify.geometry.certificates import Certificate, Step
-from verify.prover import library
-from verify.prover.installation import CoqFailed
-from verify.prover.terms import entry_width, field_term, rows_term, steps_term, table_bits, term
 
 
 class Computed(NamedTuple):
-    """The answers of Coq's two tests, and the words in the order of their messages."""
+    """The answers of Coq's two tests, and the codewords in the order of their messages."""
 
     is_field: bool
     are_irreducible: bool
-    words: list[Matrix]
+    codewords: list[Matrix]
 
 
 class Sample(NamedTuple):
-    """Received rows, which are meant to be at this distance from the word of this message."""
+    """Received rows, which are meant to be at this distance from the codeword of this message."""
 
     message: int
     received: Matrix
@@ -31,9 +31,9 @@ class Sample(NamedTuple):
 
 
 class Confirmed(NamedTuple):
-    """Coq's word for a sample's message, and whether that word is at the sample's distance, and so the nearest."""
+    """Coq's codeword for a sample's message, and whether it is at the sample's distance, and so the nearest."""
 
-    word: Matrix
+    codeword: Matrix
     is_nearest: bool
 
 
@@ -71,20 +71,22 @@ def confirmed(case: Case, samples: Sequence[Sample]) -> list[Confirmed] | None:
     code = f"{case.k} {case.h} {case.r} {term(case.p)} {term(case.p_prime)}"
     bits = table_bits(case.q, operations=len(samples) * case.k**2 * case.n)
     on_the_field = f"Definition K := {field_term(case.field)}. Definition o := arithmetic_of K {bits}."
-    numbers = []
+    numbers = []  # definitions, whose digits must be read in a scope of their own
     terms = [f"defines_a_field K && is_admissible (unary o) {code}"]
     for i, sample in enumerate(samples):
         numbers.append(f"Definition message{i} := BinNat.N.of_num_uint {sample.message}.")
         numbers.append(f"Definition rows{i} := {rows_term(sample.received, case.q)}.")
-        word = f"(encoded o {code} message{i})"
+        codeword = f"(encoded o {code} message{i})"
         received = f"(map (read_row {entry_width(case.q)}) rows{i})"
-        terms.append(f"map (map BinNat.N.to_nat) {word}")
-        terms.append(f"is_near o {case.k} {case.n} {word} {received} {sample.distance}")
+        terms.append(f"map (map BinNat.N.to_nat) {codeword}")
+        terms.append(f"is_near o {case.k} {case.n} {codeword} {received} {sample.distance}")
     definitions = [on_the_field, "Section Samples. Local Open Scope dec_uint_scope.", *numbers, "End Samples."]
     passed, *values = evaluate(["Program", "Arithmetic", "Certify", "Spec"], terms, "\n".join(definitions))
     if not passed:
         return None
-    return list(map(Confirmed, values[::2], values[1::2]))
+    codewords = values[::2]
+    are_nearest = values[1::2]
+    return list(map(Confirmed, codewords, are_nearest))
 
 
 def _acceptance_term(certificate: Certificate) -> str:

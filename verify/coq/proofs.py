@@ -2,8 +2,8 @@
 
 from verify.checking import Case, Claim, Json, Method, Outcome, Verdict, costs, refuted, unknown, verified
 from verify.checking.claim import ABOUT_THE_PAPER
-from verify.prover import installation, library, sources
-from verify.prover.installation import CoqFailed, CoqTooSlow
+from verify.coq import installation, library, sources
+from verify.coq.installation import CoqFailed, CoqTooSlow
 
 
 def undecided(failure: CoqFailed) -> Outcome:

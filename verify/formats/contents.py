@@ -34,7 +34,7 @@ class Declared(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Said:
+class Declarations:
     """What the syntax of a file says about its entries.
 
     Attributes:
@@ -104,7 +104,7 @@ class Contents:
     sample: tuple[str, ...] = ()
     second_list: int | None = None
     group: "Contents | None" = None
-    said: Said = field(default_factory=Said)
+    declarations: Declarations = field(default_factory=Declarations)
     asides: tuple[Aside, ...] = ()
     notes: tuple[str, ...] = ()
 

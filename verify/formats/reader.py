@@ -1,27 +1,26 @@
 """From a file, or matrices in memory, to a code or to received spaces. Here a refusal becomes a message."""
 
+import hashlib
+import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from verify.algebra.field import prime_power
-from verify.algebra.polynomial import PolynomialLike
-from verify.errors import InputError, integer, shown
+from verify.errors import InputError, shown
+from verify.formats.as_read import CodeAsRead
 from verify.formats.contents import Contents
 from verify.formats.parsing import arrays
 from verify.formats.parsing.scan import scan
-from verify.formats.reading.code import CodeFile, code_in
+from verify.formats.reading.code import code_in
 from verify.formats.reading.layouts import LAYOUTS, TURNED
 from verify.formats.reading.received import Received, received_in
 from verify.formats.refusals import Hint, Options, Refusal, placed_by
 from verify.formats.text import archive, decode, display_name, read_bytes, unpacked
-
-__all__ = ["CodeFile", "read_code", "read_matrices"]
 
 T = TypeVar("T")
 Parse = Callable[[int, bool], Contents]  # given the lines to skip, and whether numbers are hexadecimal
@@ -31,15 +30,28 @@ _LONGEST_CHAIN = 3  # of hints, each of which gets a little further
 _FIXED_FOR_RECEIVED = {"q", "k", "n", "orbits"}
 
 
+class File(NamedTuple):
+    """Its bytes, which are read once, and its name for messages."""
+
+    name: str
+    content: bytes
+
+    @classmethod
+    def of(cls, source: "str | os.PathLike[str] | bytes") -> "File":
+        if isinstance(source, bytes):
+            return cls("the data", source)
+        return cls(display_name(Path(source)), read_bytes(Path(source)))
+
+
 def _opened(source: Any) -> tuple[str, Parse]:
-    """A name for the source, and how to parse it. Standard input is read once."""
+    """A name for the source, and how to parse it."""
     if isinstance(source, np.ndarray):
         return "the array", lambda skip, hexadecimal: arrays.from_array(source)
-    if not isinstance(source, str | Path | bytes):
+    if not isinstance(source, File):
         listed = cache(lambda: arrays.from_lists(source))
         return "the codewords", lambda skip, hexadecimal: listed()
-    name = "the data" if isinstance(source, bytes) else display_name(Path(source))
-    data = unpacked(source if isinstance(source, bytes) else read_bytes(Path(source)), name)
+    name = source.name
+    data = unpacked(source.content, name)
     if data.startswith(b"PK\x03\x04"):
         members = archive(data, name)
         return name, lambda skip, hexadecimal: arrays.from_archive(members)
@@ -54,7 +66,7 @@ class _Reader(Generic[T]):
         self._name, parse = _opened(source)
         self._parse = cache(parse)
         self._step = step
-        self._is_in_memory = not isinstance(source, str | Path | bytes)
+        self._is_in_memory = not isinstance(source, File)
         self._trials_left = _MOST_TRIALS
 
     def _attempt(self, options: Options) -> T:
@@ -110,42 +122,23 @@ class _Reader(Generic[T]):
         return message
 
     def read(self, options: Options) -> T:
+        if options.layout is not None and options.layout not in LAYOUTS:
+            raise InputError(f"--layout must be one of {', '.join(LAYOUTS)}, not {shown(options.layout)}")
         try:
             return self._attempt(options)
         except Refusal as refusal:
             raise InputError(self._message(refusal, options)) from None
 
 
-def _checked(options: Options) -> Options:
-    if options.layout is not None and options.layout not in LAYOUTS:
-        raise InputError(f"--layout must be one of {', '.join(LAYOUTS)}, not {shown(options.layout)}")
+def code_of(source: Any, options: Options) -> CodeAsRead:
+    """`source` is a `File`; or an array or a list of matrices, whose entries know no field."""
     if options.orbits and options.layout in TURNED:
         raise InputError(f"--orbits needs words that are given by their rows, not --layout {options.layout}")
-    q = None if options.q is None else integer(options.q, "q")
-    if q is not None:
-        prime_power(q)
-    k = None if options.k is None else integer(options.k, "k", least=1)
-    n = None if options.n is None else integer(options.n, "n", least=1)
-    return replace(options, q=q, k=k, n=n, skip=integer(options.skip, "skip", least=0))
+    found = _Reader(source, code_in).read(options)
+    if isinstance(source, File):
+        return replace(found, digest=hashlib.sha256(source.content).hexdigest())
+    return found
 
 
-def read_code(
-    source: Any,
-    q: int | None = None,
-    k: int | None = None,
-    n: int | None = None,
-    modulus: PolynomialLike = None,
-    skip: int = 0,
-    layout: str | None = None,
-    orbits: bool = False,
-) -> CodeFile:
-    """`source` is a path, the bytes of a file, an array, or a list of matrices."""
-    options = _checked(Options(q, k, n, modulus, skip, layout, orbits))
-    return _Reader(source, code_in).read(options)
-
-
-def read_matrices(
-    path: Path | bytes, q: int, n: int, modulus: PolynomialLike, skip: int, layout: str | None = None
-) -> Received:
-    options = _checked(Options(q, None, n, modulus, skip, layout, received=True))
-    return _Reader(path, received_in).read(options)
+def read_matrices(path: Path | bytes, options: Options) -> Received:
+    return _Reader(File.of(path), received_in).read(replace(options.checked(), received=True))

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from verify.algebra.field import Field, prime_power
+from verify.algebra.gf import GF
 from verify.algebra.polynomial import PolynomialLike
+from verify.errors import InputError, integer, shown
 
 Locate = Callable[[int], str]  # says where a mark is, as in "line 3". In a text, a mark is a position
 
 
 @dataclass(frozen=True)
 class Options:
-    q: int | None = None
+    q: Any = None  # an order; or a field, until the options are checked
     k: int | None = None
     n: int | None = None
     modulus: PolynomialLike = None
@@ -20,6 +23,22 @@ class Options:
     layout: str | None = None
     orbits: bool = False
     received: bool = False  # the file holds received spaces of any dimension, and no code
+
+    def checked(self) -> "Options":
+        """With plain integers, and with a field as its order and modulus."""
+        q = self.q
+        modulus = self.modulus
+        if isinstance(q, Field):
+            if modulus is not None and GF(q.q, modulus) is not q:
+                raise InputError(f"q is {q}, but the modulus is {shown(modulus)}")
+            modulus = q.modulus if q.degree > 1 else None
+            q = q.q
+        if q is not None:
+            q = integer(q, "q")
+            prime_power(q)
+        k = None if self.k is None else integer(self.k, "k", least=1)
+        n = None if self.n is None else integer(self.n, "n", least=1)
+        return replace(self, q=q, k=k, n=n, modulus=modulus, skip=integer(self.skip, "skip", least=0))
 
 
 class Hint(NamedTuple):

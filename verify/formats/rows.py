@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from verify.algebra.values import MAX_ENTRIES
 from verify.formats.refusals import Refusal
 
 Array = NDArray[Any]
 
-MAX_ENTRIES = 60_000_000
 MAX_LENGTH = 4096
 
 # A cut is what stands between a row and the one before it. These are in the order of their strength.

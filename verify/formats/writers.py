@@ -1,42 +1,40 @@
 """A code as text, in the formats of `build`. Each reads back."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from functools import cache
 
-from verify.algebra.field import Field, conway, conway_root
+from verify.algebra.field import Field, conway_root, show
 from verify.algebra.matrix import Matrix, Rows
-from verify.algebra.polynomial import Polynomial, show
+from verify.coding.code import SubspaceCode
+from verify.coding.construction import PartialSpreadCode
+from verify.errors import InputError
+
+MAX_PRINTED_ENTRIES = 25_000_000  # of a code that is not listed yet
+_ONE_BY_ONE = 2000  # codewords; for more, loading the kernels pays
 
 
-@dataclass(frozen=True)
-class Listing:
-    """A code to be written. JSON has no place for the `title`, and has the `polynomials` instead."""
+def _codewords(code: SubspaceCode) -> Iterator[Matrix]:
+    return iter(code) if code.size <= _ONE_BY_ONE else (form.tolist() for form in code.array)
 
-    field: Field
-    k: int
-    n: int
-    words: Iterable[Matrix]
-    title: str
-    polynomials: dict[str, Polynomial]
+
+def _title(code: SubspaceCode) -> str:
+    if isinstance(code, PartialSpreadCode):
+        return f"{code}, a partial spread of {code.size} codewords"
+    return f"{code.size} codewords"
 
 
 def rows_as_text(rows: Rows) -> str:
     return "\n".join(" ".join(map(str, row)) for row in rows)
 
 
-def _listing(code: Listing, head: str, word: str, entry: Callable[[int], str], tail: str) -> Iterator[str]:
+def _listing(code: SubspaceCode, head: str, codeword: str, entry: Callable[[int], str], tail: str) -> Iterator[str]:
     entry = cache(entry)
     yield head
-    for index, rows in enumerate(code.words):
+    for index, rows in enumerate(_codewords(code)):
         listed = ",".join(f"[{','.join(map(entry, row))}]" for row in rows)
-        yield f"{',' * bool(index)}\n{word.format(f'[{listed}]')}"
+        yield f"{',' * bool(index)}\n{codeword.format(f'[{listed}]')}"
     yield f"\n{tail}\n"
-
-
-def _is_conway(field: Field) -> bool:
-    return field.modulus == conway(field.p, field.degree)
 
 
 def _in_generator(field: Field) -> Callable[[int], str]:
@@ -46,16 +44,17 @@ def _in_generator(field: Field) -> Callable[[int], str]:
     )
 
 
-def _json(code: Listing) -> Iterator[str]:
+def _json(code: SubspaceCode) -> Iterator[str]:
     modulus = {"modulus": code.field.modulus} if code.field.degree > 1 else {}
-    head = {"q": code.field.q, "n": code.n, "k": code.k, **modulus, **code.polynomials}
+    polynomials = {"p": code.p, "p_prime": code.p_prime} if isinstance(code, PartialSpreadCode) else {}
+    head = {"q": code.field.q, "n": code.n, "k": code.k, **modulus, **polynomials}
     return _listing(code, json.dumps(head)[:-1] + ', "codewords": [', "{}", str, "]}")
 
 
-def _text(code: Listing) -> Iterator[str]:
+def _text(code: SubspaceCode) -> Iterator[str]:
     modulus = f", modulus = {show(code.field.modulus)}" if code.field.degree > 1 else ""
-    yield f"# {code.title}\n# q = {code.field.q}, k = {code.k}, n = {code.n}{modulus}\n"
-    yield from (f"\n{rows_as_text(rows)}\n" for rows in code.words)
+    yield f"# {_title(code)}\n# q = {code.field.q}, k = {code.k}, n = {code.n}{modulus}\n"
+    yield from (f"\n{rows_as_text(rows)}\n" for rows in _codewords(code))
 
 
 def gap_entries(field: Field) -> dict[int, str]:
@@ -66,22 +65,30 @@ def gap_entries(field: Field) -> dict[int, str]:
     return names
 
 
-def _gap(code: Listing) -> Iterator[str]:
-    return _listing(code, f"# {code.title}\ncode := [", "{}", gap_entries(code.field).__getitem__, "];;")
+def _gap(code: SubspaceCode) -> Iterator[str]:
+    return _listing(code, f"# {_title(code)}\ncode := [", "{}", gap_entries(code.field).__getitem__, "];;")
 
 
-def _magma(code: Listing) -> Iterator[str]:
+def _magma(code: SubspaceCode) -> Iterator[str]:
     field = code.field
     own = f"ext<GF({field.p}) | Polynomial(GF({field.p}), {list(field.modulus)})>"
-    declaration = f"F{'<z>' * (field.degree > 1)} := {f'GF({code.field.q})' if _is_conway(field) else own};"
-    return _listing(code, f"// {code.title}\n{declaration}\ncode := [", "Matrix(F, {})", _in_generator(field), "];")
+    declaration = f"F{'<z>' * (field.degree > 1)} := {f'GF({code.field.q})' if field.is_conway else own};"
+    return _listing(code, f"// {_title(code)}\n{declaration}\ncode := [", "Matrix(F, {})", _in_generator(field), "];")
 
 
-def _sage(code: Listing) -> Iterator[str]:
+def _sage(code: SubspaceCode) -> Iterator[str]:
     field = code.field
     generator = f"F.<z> = GF({code.field.q}, modulus={list(field.modulus)})"
     declaration = generator if field.degree > 1 else f"F = GF({code.field.q})"
-    return _listing(code, f"# {code.title}\n{declaration}\ncode = [", "matrix(F, {})", _in_generator(field), "]")
+    return _listing(code, f"# {_title(code)}\n{declaration}\ncode = [", "matrix(F, {})", _in_generator(field), "]")
 
 
 WRITERS = {"json": _json, "text": _text, "gap": _gap, "magma": _magma, "sage": _sage}
+
+
+def written(code: SubspaceCode, format: str) -> Iterator[str]:
+    """The parts of the text. What cannot be written is refused before the first."""
+    if isinstance(code, PartialSpreadCode) and code.size * code.k * code.n > MAX_PRINTED_ENTRIES:
+        limit = f"size * k * n is above the limit of {MAX_PRINTED_ENTRIES:,}"
+        raise InputError(f"the code is too large to print: {limit}; encode gives single codewords")
+    return WRITERS[format](code)

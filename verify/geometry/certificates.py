@@ -23,7 +23,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Certificate:
-    """For every n >= 2k with remainder r, no partial spread has more than `excess` - 1 words more than the paper's.
+    """For every n >= 2k with remainder r, no partial spread has more than `excess` - 1 codewords more than the paper's.
 
     Each of the `steps` has the numbers of a `Step`: three for rule 1, and five for the others.
     """
@@ -43,7 +43,7 @@ class Certificate:
 
     @property
     def holes(self) -> int:
-        """The points that one word more than the bound would leave uncovered."""
+        """The points that one codeword more than the bound would leave uncovered."""
         q = self.q
         vectors = q ** (self.k + self.r) - 1
         covered = (self.excess + 1) * (q**self.k - 1)

@@ -27,12 +27,12 @@ class SearchTooLong(Exception):
 class Optimum:
     """A largest code, and the number of nodes of the search that found it."""
 
-    words: list[Subspace]
+    spaces: list[Subspace]
     nodes: int
 
     @property
     def codewords(self) -> list[Matrix]:
-        return [word.rows for word in self.words]
+        return [space.rows for space in self.spaces]
 
 
 class Clique(NamedTuple):
@@ -115,10 +115,10 @@ def _graph(spaces: list[Subspace], most_shared: int) -> list[int]:
 
 @cache
 def largest_code(field: Field, k: int, n: int, d: int, above: int = 0) -> Optimum:
-    """A largest set of k-spaces at distance at least d, or no words if it has at most `above`.
+    """A largest set of k-spaces at distance at least d, or no codewords if it has at most `above`.
 
     GL(n, q) preserves distances, and is transitive on k-spaces and on pairs of disjoint ones. So the first
-    word may be fixed, and for d = 2k the second too.
+    codeword may be fixed, and for d = 2k the second too.
     """
     # Any order is sound. This one brings together spaces that share their last rows, which colours well.
     spaces = sorted(Grassmannian(field, k, n), key=lambda space: space.basis[::-1])

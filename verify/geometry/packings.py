@@ -56,7 +56,7 @@ def _orbit_names(images: Array) -> Array:
 
 
 class Packer:
-    """Each attempt takes a fraction of a second, and gives an array of words."""
+    """Each attempt takes a fraction of a second, and gives an array of codewords."""
 
     def __init__(self, field: Field, k: int, n: int, source: random.Random) -> None:
         self.field = field
@@ -86,7 +86,10 @@ class Packer:
         return np.array([self.source.getrandbits(64) | 1], np.uint64)
 
     def large(self, goal: int, most: int) -> Iterator[Array]:
-        """With at least `goal` words, and `most` if it can. A new group each time, until draws keep giving old ones."""
+        """With at least `goal` codewords, and `most` if it can.
+
+        A new group each time, until draws keep giving old ones.
+        """
         tried: set[str] = set()
         repeats = 0
         while True:
@@ -103,7 +106,7 @@ class Packer:
                 self._choose_among(self._drawn_spaces())
 
     def varied(self, goal: int, groups: int) -> Iterator[Array]:
-        """With `goal` words if it can: one attempt under no group, and so many under groups.
+        """With `goal` codewords if it can: one attempt under no group, and so many under groups.
 
         Under no group, every partial spread of that size may come, but the very symmetric ones are rare. So a coin
         decides which attempts are made first.
@@ -144,14 +147,14 @@ class Packer:
         return self._orbits(self.spaces[chosen], lengths[chosen], generator)
 
     def _orbits(self, spaces: Stack, lengths: Array, generator: Matrix) -> Array:
-        words = []
+        codewords = []
         for turn in range(lengths.max()):
-            words.append(spaces.matrices()[lengths > turn])
+            codewords.append(spaces.matrices()[lengths > turn])
             spaces = spaces.times(generator).echelon()
-        return np.concatenate(words)
+        return np.concatenate(codewords)
 
     def maximal(self, goal: int) -> Iterator[Array]:
-        """Maximal, and as near to `goal` words as it comes. Only if all k-spaces are listed."""
+        """Maximal, and as near to `goal` codewords as it comes. Only if all k-spaces are listed."""
         count = len(self.held)
         cells = len(self.points)
         problem = disjoint_sets.problem_of(self.held, np.ones(count), cells)

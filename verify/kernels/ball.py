@@ -20,14 +20,14 @@ from verify.kernels.stack import BATCH, Stack
 
 
 class Nearby(NamedTuple):
-    """Spaces of one dimension, each with the word that it was generated around."""
+    """Spaces of one dimension, each with the codeword that it was generated around."""
 
     spaces: Stack
-    words: Stack
+    codewords: Stack
     indices: Array
 
     def first(self, failing: Array) -> dict[str, Any]:
-        """The first failing space and the index of its word, as witnesses name them."""
+        """The first failing space and the index of its codeword, as witnesses name them."""
         place = int(np.argmax(failing))
         return {"index": self.indices[place], "received": self.spaces.matrix(place)}
 
@@ -89,10 +89,10 @@ class Ball:
         out[:, a:, :k][free_in_c] = digits.reshape(-1)
         return Stack.of(self.field, out)
 
-    def around(self, words: Stack, positions: range) -> Iterator[Nearby]:
-        """The spaces at these positions of the ball around each word. The words are in echelon form."""
-        for first, some in words.batches():
-            in_a_batch = max(1, BATCH // len(some))  # templates, each of which gives a space around every word
+    def around(self, codewords: Stack, positions: range) -> Iterator[Nearby]:
+        """The spaces at these positions of the ball around each codeword. The codewords are in echelon form."""
+        for first, some in codewords.batches():
+            in_a_batch = max(1, BATCH // len(some))  # templates, each of which gives a space around every codeword
             made_at_once = in_a_batch * max(1, BATCH // in_a_batch)
             indices = np.tile(np.arange(len(some)), in_a_batch)
             repeated = some[indices]

@@ -177,39 +177,40 @@ def _add_element(field: BinaryField, row: Array, start: int, a: Array) -> None:
 
 
 @step
-def _write_block(field: BinaryField, work: Work, start: int, word: Array, digits: Array) -> None:
-    """The word's block is the last k rows of the slope's matrix, and the digits of its message are the first row."""
+def _write_block(field: BinaryField, work: Work, start: int, codeword: Array, digits: Array) -> None:
+    """The codeword's block is the last k rows of the slope's matrix, and its message's digits are the first row."""
     _add_element(field, digits, start, work.slope)
-    left_out = field.degree - len(word)
+    left_out = field.degree - len(codeword)
     for i in range(field.degree):
         if i >= left_out:
-            _add_element(field, word[i - left_out], start, work.slope)
+            _add_element(field, codeword[i - left_out], start, work.slope)
         times_x(field, work.slope)
 
 
 @kernel
-def nearest_words(
+def nearest_codewords(
     fields: tuple[BinaryField, ...],
     works: tuple[Work, ...],
     n: int,
     spaces: Array,
     room: Array,
     leads: Array,
-    words: Array,
+    codewords: Array,
     digits: Array,
 ) -> None:
-    """Write the word of each space, given its leading block, and the digits of its message.
+    """Write the codeword of each space, given its leading block, and the digits of its message.
 
-    `spaces` are overwritten, `room` holds the transpose of one, and `words` and `digits` start as zeros. The second
-    field and work are for the last block. Where no word is near, the answer is some other word, so callers check it.
+    `spaces` are overwritten, `room` holds the transpose of one, and `codewords` and `digits` start as zeros. The second
+    field and work are for the last block. Where no codeword is near, the answer is some other codeword, so callers
+    check it.
     """
-    k = words.shape[1]
+    k = codewords.shape[1]
     h = n // k
     for index in range(len(spaces)):
         space = spaces[index]
         lead = leads[index] * k if leads[index] < h - 1 else n - k
         for i in range(k):
-            add_at(words[index, i], lead + i, np.uint64(1))
+            add_at(codewords[index, i], lead + i, np.uint64(1))
         t, count = _basis_from(lead, space, room)
         vectors = space[:count]
         for block in range(leads[index] + 1, h):
@@ -218,5 +219,5 @@ def nearest_words(
             field = fields[1] if block == h - 1 else fields[0]
             work = works[1] if block == h - 1 else works[0]
             agreeing = _decode_block(field, work, vectors, Place(lead, k, block * k), t)
-            _write_block(field, work, block * k, words[index], digits[index])
+            _write_block(field, work, block * k, codewords[index], digits[index])
             vectors = vectors[len(vectors) - agreeing :]

@@ -29,7 +29,7 @@ class Search:
 
 
 class Overlap(NamedTuple):
-    """The indices of two words, and a vector in both."""
+    """The indices of two codewords, and a vector in both."""
 
     pair: list[int]
     vector: Vector
@@ -119,19 +119,19 @@ def _search_cell(
 
 
 class Cover:
-    """How often each point of F_q^n lies in one of the words: 0, 1, or 2 for more."""
+    """How often each point of F_q^n lies in one of the codewords: 0, 1, or 2 for more."""
 
-    def __init__(self, words: Stack) -> None:
-        """The words are in echelon form and of full rank."""
-        self.words = words
-        self.field = words.field
-        self.k = words.rows
-        self.n = words.n
+    def __init__(self, codewords: Stack) -> None:
+        """The codewords are in echelon form and of full rank."""
+        self.codewords = codewords
+        self.field = codewords.field
+        self.k = codewords.rows
+        self.n = codewords.n
         self._offsets = point_offsets(self.field.q, self.n)
-        self._at_once = max(1, _POINTS_AT_ONCE // point_count(self.field.q, self.k))  # words
+        self._at_once = max(1, _POINTS_AT_ONCE // point_count(self.field.q, self.k))  # codewords
         self.counts = np.zeros(self._offsets[-1], np.uint8)
         self.marked = 0
-        for _, some in words.batches(self._at_once):
+        for _, some in codewords.batches(self._at_once):
             points = some.points()
             _mark(points, self.counts)
             self.marked += points.size
@@ -150,17 +150,17 @@ class Cover:
 
     @cached_property
     def overlapping(self) -> Array:
-        """The indices of the words that share a point with another."""
+        """The indices of the codewords that share a point with another."""
         if self.counts.max() < 2:
             return np.empty(0, np.int64)
-        shares = [(self.counts[some.points()] > 1).any(axis=0) for _, some in self.words.batches(self._at_once)]
+        shares = [(self.counts[some.points()] > 1).any(axis=0) for _, some in self.codewords.batches(self._at_once)]
         return np.flatnonzero(np.concatenate(shares))
 
     def overlap(self) -> Overlap | None:
-        """The first word that shares a point, the next word through that point, and the point."""
+        """The first codeword that shares a point, the next codeword through that point, and the point."""
         if not len(self.overlapping):
             return None
-        suspects = self.words[self.overlapping]
+        suspects = self.codewords[self.overlapping]
         shared = next(point for point in suspects[:1].points().flat if self.counts[point] > 1)
         holds_it = [(some.points() == shared).any(axis=0) for _, some in suspects.batches(self._at_once)]
         through = self.overlapping[np.concatenate(holds_it)]
@@ -172,9 +172,9 @@ class Cover:
         tested = 0
         addable = 0
         for spaces in every_space(self.field, self.k, self.n, self._at_once):
-            meets_a_word = self.counts.take(spaces.points()).max(axis=0)
+            meets_a_codeword = self.counts.take(spaces.points()).max(axis=0)
             tested += len(spaces)
-            addable += len(spaces) - int(np.count_nonzero(meets_a_word))
+            addable += len(spaces) - int(np.count_nonzero(meets_a_codeword))
         return tested, addable
 
     def search(self, budget: int) -> Search:

@@ -9,13 +9,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
 from numpy.typing import NDArray
 
 from verify import interrupts
 from verify.cache import cache_folder, version_folder
-from verify.locks import locked
+from verify.files import locked
 
 Array = NDArray[Any]
 F = TypeVar("F", bound=Callable[..., Any])
@@ -33,8 +31,8 @@ def with_its_imports(module: str) -> list[str]:
     """A file of kernels, and every other that it imports, directly or not."""
     found = [module]
     for name in found:
-        words = re.findall(r"\w+", " ".join(_IMPORT.findall(_sources()[name])))
-        found += [word for word in dict.fromkeys(words) if word in _sources() and word not in found]
+        names = re.findall(r"\w+", " ".join(_IMPORT.findall(_sources()[name])))
+        found += [other for other in dict.fromkeys(names) if other in _sources() and other not in found]
     return found
 
 
@@ -102,24 +100,15 @@ def step(function: F) -> F:
     return _compiled(function, inline="always")
 
 
-class _Cache(FunctionCache):  # type: ignore[misc]
-    """numba sets up its whole compiler before it loads a kernel, which takes 0.3 s. Loading needs only its runtime."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        rtsys.initialize(context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(signature, context)
-
-
 def _cached_in(folder: Path, function: Any) -> Any:
-    previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder)
+    """numba reads these two settings as it wraps a function. A user's own values would lead past the guards above."""
+    settings = {"CACHE_DIR": str(folder), "CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator"}
+    previous = {name: getattr(numba.config, name, "") for name in settings}
+    vars(numba.config).update(settings)
     try:
-        dispatcher = _compiled(function, no_cfunc_wrapper=True)
-        dispatcher._cache = _Cache(function)  # noqa: SLF001
-        return dispatcher
+        return _compiled(function, no_cfunc_wrapper=True, cache=True)
     finally:
-        numba.config.CACHE_DIR = previous
+        vars(numba.config).update(previous)
 
 
 def kernel(function: F) -> F:

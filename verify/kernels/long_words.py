@@ -1,8 +1,8 @@
 """Decoding without tables of the extension fields, in time linear in the length.
 
-A vector that the received space shares with the word gives every block by one division. So each block is first tried
-from one vector, and is interpolated only if that fails. After each block only the vectors that agree with it are kept,
-so every interpolation but the last costs the space a dimension.
+A vector that the received space shares with the codeword gives every block by one division. So each block is first
+tried from one vector, and is interpolated only if that fails. After each block only the vectors that agree with it are
+kept, so every interpolation but the last costs the space a dimension.
 """
 
 from typing import NamedTuple
@@ -129,7 +129,7 @@ def _decode_block(
 ) -> None:
     """Find the block's slope, and replace the block by its residues. The received space has dimension t.
 
-    If over half of that space agrees with a slope, then so does a vector of any word within the radius.
+    If over half of that space agrees with a slope, then so does a vector of any codeword within the radius.
     """
     count = len(leading)
     negated = work.negated_slope
@@ -164,15 +164,15 @@ def later_blocks(
     spaces: Array,
     dims: Array,
     leads: Array,
-    words: Array,
+    codewords: Array,
     digits: Array,
 ) -> None:
-    """Fill in the blocks after each word's leading one, and put the first rows of their matrices in `digits`.
+    """Fill in the blocks after each codeword's leading one, and put the first rows of their matrices in `digits`.
 
     `spaces` are bases, and are overwritten. The second field and room are for the last block. `digits` starts as
-    zeros. Where no word is near, the answer is some other word, so callers check it.
+    zeros. Where no codeword is near, the answer is some other codeword, so callers check it.
     """
-    _, k, n = words.shape
+    _, k, n = codewords.shape
     h = n // k
     for index in range(len(spaces)):
         t = dims[index]
@@ -191,9 +191,9 @@ def later_blocks(
             slope = digits[index][start:stop]
             _decode_block(tables, field, work, vectors[:, lead : lead + k], vectors[:, start:stop], t, slope)
 
-            # The word's block is the last k rows of the slope's matrix.
+            # The codeword's block is the last k rows of the slope's matrix.
             multiples(tables, field, slope, field.square)
             for i in range(k):
-                copy(words[index, i][start:], field.square[width - k + i])
+                copy(codewords[index, i][start:], field.square[width - k + i])
             left = _vanishing(tables, vectors, start, stop)
             vectors = vectors[:left]

@@ -113,9 +113,9 @@ def next_spaces(n: int, pivots: int, entries: Array, out: Array) -> tuple[int, i
 
 
 @kernel
-def transport(templates: Array, words: Array, out: Array) -> None:
-    """Each template in the basis of each word: its k rows, then the unit vectors off its pivots."""
-    k, count = words.shape
+def transport(templates: Array, codewords: Array, out: Array) -> None:
+    """Each template in the basis of each codeword: its k rows, then the unit vectors off its pivots."""
+    k, count = codewords.shape
     for row in range(len(templates)):
         for s in range(templates.shape[1]):
             source = templates[row, s]
@@ -123,14 +123,14 @@ def transport(templates: Array, words: Array, out: Array) -> None:
             target[:] = source >> k
             if source >> k:
                 for i in range(k):
-                    word = words[i]
+                    codeword = codewords[i]
                     for lane in range(count):  # open a gap at the pivot, by doubling the bits from there on
-                        target[lane] += target[lane] & -(word[lane] & -word[lane])
+                        target[lane] += target[lane] & -(codeword[lane] & -codeword[lane])
             for i in range(k):
                 if source >> i & 1:
-                    word = words[i]
+                    codeword = codewords[i]
                     for lane in range(count):
-                        target[lane] ^= word[lane]
+                        target[lane] ^= codeword[lane]
 
 
 @kernel

@@ -1,8 +1,8 @@
-"""How pairs of k-spaces meet: one word against a block of others at a time, vectorised across the block.
+"""How pairs of k-spaces meet: one codeword against a block of others at a time, vectorised across the block.
 
 For U in reduced echelon form, rank [U; V] = k + the rank of V reduced modulo U, and d(U, V) is twice that rank. Over
 GF(p^m) a k-space is an mk-space over GF(p), so small fields need only the kernels for GF(2) and for small odd primes.
-Each word V of a block is a lane.
+Each codeword V of a block is a lane.
 """
 
 from typing import Any
@@ -40,11 +40,11 @@ def _tally(ranks: Array, histogram: Array) -> None:
 
 
 @helper
-def _reduce_row(source: Array, words: Array, u: int, target: Array) -> None:
-    """Each row in `source` modulo word u: a row of u is added wherever its pivot is set."""
-    narrow = words.dtype.type
-    for i in range(len(words)):
-        row = words[i, u]
+def _reduce_row(source: Array, codewords: Array, u: int, target: Array) -> None:
+    """Each row in `source` modulo codeword u: a row of u is added wherever its pivot is set."""
+    narrow = codewords.dtype.type
+    for i in range(len(codewords)):
+        row = codewords[i, u]
         pivot = narrow(row & (~row + narrow(1)))
         if i == 0:
             for lane in range(len(source)):
@@ -55,14 +55,14 @@ def _reduce_row(source: Array, words: Array, u: int, target: Array) -> None:
 
 
 @kernel
-def _binary(words: Array, cell_ends: Array, work: Array, ranks: Array, histogram: Array) -> None:
-    """For rows of one unsigned integer each. `words` has shape (k, size + spare), and is sorted by pivots.
+def _binary(codewords: Array, cell_ends: Array, work: Array, ranks: Array, histogram: Array) -> None:
+    """For rows of one unsigned integer each. `codewords` has shape (k, size + spare), and is sorted by pivots.
 
-    The words after u and before `cell_ends[u]` have its pivots, so subtracting it row by row reduces them.
+    The codewords after u and before `cell_ends[u]` have its pivots, so subtracting it row by row reduces them.
     """
-    k = len(words)
+    k = len(codewords)
     size = len(cell_ends)
-    narrow = words.dtype.type
+    narrow = codewords.dtype.type
     for start in range(0, size, LANES):
         stop = min(start + LANES, size)
         for u in range(stop - 1):
@@ -72,15 +72,15 @@ def _binary(words: Array, cell_ends: Array, work: Array, ranks: Array, histogram
             alike = min(max(cell_ends[u] - first, 0), others)
             ranks[:lanes] = 0
             for j in range(k):
-                source = words[j, first:]
+                source = codewords[j, first:]
                 target = work[j]
 
-                # Row j of each other word, modulo u.
-                row = words[j, u]
+                # Row j of each other codeword, modulo u.
+                row = codewords[j, u]
                 for lane in range(_rounded_up(alike)):
                     target[lane] = source[lane] ^ row
                 unlike = source[alike : alike + _rounded_up(others - alike)]
-                _reduce_row(unlike, words, u, target[alike:])
+                _reduce_row(unlike, codewords, u, target[alike:])
 
                 # Then modulo its own earlier rows. What is left adds 1 to the rank, unless it is zero.
                 for i in range(j):
@@ -96,13 +96,15 @@ def _binary(words: Array, cell_ends: Array, work: Array, ranks: Array, histogram
 
 @kernel
 def _wide_binary(
-    words: Array, pivots: Array, work: Array, leading: Array, hit: Array, ranks: Array, histogram: Array
+    codewords: Array, pivots: Array, work: Array, leading: Array, hit: Array, ranks: Array, histogram: Array
 ) -> None:
-    """For rows of several machine words, or limbs. `words` has shape (k, limbs, size), and `pivots[u]` is in columns.
+    """For rows of several machine words, or limbs.
+
+    `codewords` has shape (k, limbs, size), and `pivots[u]` is in columns.
 
     `work` holds the reduced rows, and `leading` the first 1 of each. The steps are those of `_binary`.
     """
-    k, limbs, size = words.shape
+    k, limbs, size = codewords.shape
     lanes = work.shape[2]
     for start in range(0, size, lanes):
         stop = min(start + lanes, size)
@@ -111,16 +113,16 @@ def _wide_binary(
             count = stop - first
             ranks[:count] = 0
             for j in range(k):
-                # Row j of each other word, modulo u.
+                # Row j of each other codeword, modulo u.
                 for limb in range(limbs):
-                    source = words[j, limb][first:]
+                    source = codewords[j, limb][first:]
                     target = work[j, limb]
                     for lane in range(count):
                         target[lane] = source[lane]
                     for i in range(k):
-                        row = words[i, limb, u]
+                        row = codewords[i, limb, u]
                         bit = np.int64(1) << (pivots[u, i] & 63)
-                        source = words[j, pivots[u, i] >> 6][first:]
+                        source = codewords[j, pivots[u, i] >> 6][first:]
                         for lane in range(count):
                             target[lane] ^= row if source[lane] & bit else 0
 
@@ -164,13 +166,13 @@ def _reduced(value: Any, p: Any, reciprocal: Any) -> Any:
 
 @kernel
 def _odd(
-    prime: int, words: Array, order: Array, work: Array, lead: Array, entry: Array, ranks: Array, histogram: Array
+    prime: int, codewords: Array, order: Array, work: Array, lead: Array, entry: Array, ranks: Array, histogram: Array
 ) -> None:
-    """`words` has shape (k, n, size + spare). `order[u]` lists the pivot columns of word u, then the others.
+    """`codewords` has shape (k, n, size + spare). `order[u]` lists the pivot columns of codeword u, then the others.
 
     No sum has more than k products of numbers up to p, or two such products. `routes.pairs` keeps that below 4096.
     """
-    k, n, _ = words.shape
+    k, n, _ = codewords.shape
     size = len(order)
     p = np.uint16(prime)
     reciprocal = np.uint16(65536 // prime + 1)
@@ -181,18 +183,18 @@ def _odd(
             others = stop - first
             lanes = _rounded_up(others)
 
-            # The other words modulo u, in the n - k columns where u has no pivot.
+            # The other codewords modulo u, in the n - k columns where u has no pivot.
             for j in range(k):
                 for c in range(n - k):
                     column = order[u, k + c]
                     target = work[j, c]
-                    source = words[j, column, first : first + lanes]
+                    source = codewords[j, column, first : first + lanes]
                     for lane in range(lanes):
                         target[lane] = source[lane]
                     for i in range(k):
-                        if words[i, column, u]:
-                            factor = np.uint16(p - words[i, column, u])
-                            source = words[j, order[u, i], first : first + lanes]
+                        if codewords[i, column, u]:
+                            factor = np.uint16(p - codewords[i, column, u])
+                            source = codewords[j, order[u, i], first : first + lanes]
                             for lane in range(lanes):
                                 target[lane] += factor * source[lane]
                     for lane in range(lanes):
@@ -228,16 +230,16 @@ def _odd(
             _tally(ranks[:others], histogram)
 
 
-def _over_prime_field(words: Stack) -> Stack:
-    """Each word as a space over GF(p): the rows times 1, x, x^2, ..., with every entry written as its m digits."""
-    field = words.field
+def _over_prime_field(codewords: Stack) -> Stack:
+    """Each codeword as a space over GF(p): the rows times 1, x, x^2, ..., with every entry written as its m digits."""
+    field = codewords.field
     if field.degree == 1:
-        return words
+        return codewords
     p = field.p
     m = field.degree
-    multiples = [scaled(field_tables(field), p**i, words.matrices()) for i in range(m)]
+    multiples = [scaled(field_tables(field), p**i, codewords.matrices()) for i in range(m)]
     digits = np.concatenate(multiples, axis=1)[..., None] // p ** np.arange(m) % p
-    return Stack.of(GF(p), digits.reshape(len(words), m * words.rows, m * words.n)).echelon()
+    return Stack.of(GF(p), digits.reshape(len(codewords), m * codewords.rows, m * codewords.n)).echelon()
 
 
 def _with_spare_lanes(array: Array) -> Array:
@@ -246,18 +248,18 @@ def _with_spare_lanes(array: Array) -> Array:
     return wider
 
 
-def _tally_binary(words: Stack, row_type: type, histogram: Array) -> None:
-    rows: Array = words.integers().astype(row_type)
+def _tally_binary(codewords: Stack, row_type: type, histogram: Array) -> None:
+    rows: Array = codewords.integers().astype(row_type)
     pivots = np.bitwise_or.reduce(rows & -rows)
     order = np.argsort(pivots, kind="stable")
     cell_ends = np.searchsorted(pivots[order], pivots[order], side="right")
     in_order = _with_spare_lanes(rows.take(order, axis=1))
-    work: Array = np.zeros((words.rows, LANES + SPARE_LANES), row_type)
+    work: Array = np.zeros((codewords.rows, LANES + SPARE_LANES), row_type)
     _binary(in_order, cell_ends, work, np.empty(LANES, np.uint8), histogram)
 
 
-def _tally_wide_binary(words: Stack, histogram: Array) -> None:
-    matrices = words.matrices()
+def _tally_wide_binary(codewords: Stack, histogram: Array) -> None:
+    matrices = codewords.matrices()
     limbs = bit_rows.packed(matrices).view("<i8")[..., :-1]  # without the limb of zeros
     by_lane = limbs.transpose(1, 2, 0).copy()
     lanes = max(SPARE_LANES, min(LANES, _LIMBS_IN_THE_CACHE // limbs[0].size))
@@ -266,21 +268,21 @@ def _tally_wide_binary(words: Stack, histogram: Array) -> None:
     _wide_binary(by_lane, matrices.argmax(axis=2), work, leading, hit, ranks, histogram)
 
 
-def _tally_odd(words: Stack, histogram: Array) -> None:
-    k = words.rows
-    is_free = np.ones((len(words), words.n), bool)
-    np.put_along_axis(is_free, words.pivots(), False, axis=1)
+def _tally_odd(codewords: Stack, histogram: Array) -> None:
+    k = codewords.rows
+    is_free = np.ones((len(codewords), codewords.n), bool)
+    np.put_along_axis(is_free, codewords.pivots(), False, axis=1)
     order = np.argsort(is_free, axis=1, kind="stable")
-    by_lane = _with_spare_lanes(words.matrices().transpose(1, 2, 0))
-    lanes = routes.odd_lanes(k, words.n)
-    work = np.empty((k, words.n - k, lanes), np.uint16)
+    by_lane = _with_spare_lanes(codewords.matrices().transpose(1, 2, 0))
+    lanes = routes.odd_lanes(k, codewords.n)
+    work = np.empty((k, codewords.n - k, lanes), np.uint16)
     lead, entry = np.zeros((2, lanes), np.uint16)
-    _odd(words.field.p, by_lane, order, work, lead, entry, np.empty(LANES, np.uint8), histogram)
+    _odd(codewords.field.p, by_lane, order, work, lead, entry, np.empty(LANES, np.uint8), histogram)
 
 
-def _histogram_in_lanes(words: Stack, route: Pairs) -> Array:
+def _histogram_in_lanes(codewords: Stack, route: Pairs) -> Array:
     """How many pairs have each rank modulo one another."""
-    expanded = _over_prime_field(words)
+    expanded = _over_prime_field(codewords)
     histogram = np.zeros(expanded.rows + 1, np.int64)
     if route == Pairs.SMALL_ODD_PRIME:
         _tally_odd(expanded, histogram)
@@ -289,41 +291,43 @@ def _histogram_in_lanes(words: Stack, route: Pairs) -> Array:
     else:
         row_types = {Pairs.BITS_16: np.uint16, Pairs.BITS_32: np.uint32, Pairs.BITS_64: np.uint64}
         _tally_binary(expanded, row_types[route], histogram)
-    return histogram[:: words.field.degree]  # ranks over GF(p) are m times those over GF(p^m)
+    return histogram[:: codewords.field.degree]  # ranks over GF(p) are m times those over GF(p^m)
 
 
-def _histogram_by_elimination(words: Stack) -> Array:
-    k = words.rows
+def _histogram_by_elimination(codewords: Stack) -> Array:
+    k = codewords.rows
     histogram = np.zeros(k + 1, np.int64)
-    for index in range(1, len(words)):
-        for _, others in words[:index].batches():
-            ranks = words.repeated(index, len(others)).above(others).ranks()
+    for index in range(1, len(codewords)):
+        for _, others in codewords[:index].batches():
+            ranks = codewords.repeated(index, len(others)).above(others).ranks()
             histogram += np.bincount(ranks - k, minlength=k + 1)
     return histogram
 
 
-def _route(words: Stack) -> Pairs:
-    return routes.pairs(words.field.p, words.field.degree, words.rows, words.n, len(words))
+def _route(codewords: Stack) -> Pairs:
+    return routes.pairs(codewords.field.p, codewords.field.degree, codewords.rows, codewords.n, len(codewords))
 
 
-def vectorises(words: Stack) -> bool:
+def vectorises(codewords: Stack) -> bool:
     """Whether one of the fast kernels applies."""
-    return _route(words) != Pairs.ELIMINATION
+    return _route(codewords) != Pairs.ELIMINATION
 
 
-def work_for_a_pair(words: Stack) -> int:
+def work_for_a_pair(codewords: Stack) -> int:
     """k^2 for rows of one machine word, and more in proportion to the time for others."""
-    route = _route(words)
+    route = _route(codewords)
     if route == Pairs.ELIMINATION:
-        return words.rows**2 * 4 * words.n
+        return codewords.rows**2 * 4 * codewords.n
     if route == Pairs.SEVERAL_MACHINE_WORDS:
-        limbs = (words.field.degree * words.n + 63) // 64
-        return words.rows**2 * limbs
-    return words.rows**2
+        limbs = (codewords.field.degree * codewords.n + 63) // 64
+        return codewords.rows**2 * limbs
+    return codewords.rows**2
 
 
-def distance_counts(words: Stack) -> dict[int, int]:
-    """The number of unordered pairs at each distance. The words are in echelon form and of full rank."""
-    route = _route(words)
-    histogram = _histogram_by_elimination(words) if route == Pairs.ELIMINATION else _histogram_in_lanes(words, route)
+def distance_counts(codewords: Stack) -> dict[int, int]:
+    """The number of unordered pairs at each distance. The codewords are in echelon form and of full rank."""
+    route = _route(codewords)
+    histogram = (
+        _histogram_by_elimination(codewords) if route == Pairs.ELIMINATION else _histogram_in_lanes(codewords, route)
+    )
     return {2 * rank: int(count) for rank, count in enumerate(histogram) if count}

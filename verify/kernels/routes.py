@@ -1,8 +1,8 @@
 """Every choice between two ways of doing the same arithmetic, and the cases that lie on each side of it.
 
-The kernels call the functions here to choose their route. The claims `library-arithmetic`, `library-check` and
-`library-decoder` take their cases from the lists at the end, so every profile runs every route. A test fails if a
-function here has an answer that no case of the quick profile reaches.
+The kernels call the functions here to choose their route. The claims about the library take their cases
+from the lists at the end, so every profile runs every route. A test fails if a function here has an answer that no case
+of the quick profile reaches.
 
 This is plain Python, which the kernels compile where they need it. Importing it does not load the compiler.
 """
@@ -11,6 +11,7 @@ from enum import IntEnum
 
 import flint
 
+from verify.algebra.grassmannian import gaussian_binomial, subspace_count
 from verify.algebra.parameters import point_count
 
 Triple = tuple[int, int, int]  # q, k and n
@@ -24,25 +25,29 @@ ENTRY_LIMIT = 1 << 16
 # Binary rows, each in one machine word.
 PACKED_WIDTH = 63  # the sign bit stays clear
 
-# Pairs of words.
-LANES = 1024  # words that are compared with one word at a time
+# Pairs of codewords.
+LANES = 1024  # codewords that are compared with one codeword at a time
 SPARE_LANES = 16  # loops run on to a multiple of this many lanes, which spares them a scalar remainder
 ENTRIES_IN_THE_CACHE = 128 * LANES
 LARGEST_LANE_PRIME = 13
 LANE_SUM_LIMIT = 4096  # a smaller sum is reduced modulo p by one multiplication
 LANE_RANK_LIMIT = 256  # a rank is counted in a byte
-MOST_EXPANDED = 1 << 25  # entries of the words over GF(2^m), when they are written over GF(2)
+MOST_EXPANDED = 1 << 25  # entries of the codewords over GF(2^m), when they are written over GF(2)
 
 # The points of a code.
 MOST_POINTS = 1 << 26  # of a space whose points are marked
-MOST_MARKED = 1 << 31  # points of all words together
+MOST_MARKED = 1 << 31  # points of all codewords together
 MOST_SORTED = 1 << 24  # the same, where they are sorted
-MOST_IN_A_WORD = 1 << 21
+MOST_IN_A_CODEWORD = 1 << 21
 NUMBER_LIMIT = 1 << 62  # the number of a point, or a message, that is smaller fits in a machine word
+
+# The subspaces of a code.
+SUBSPACE_COST = 2000  # numbering one takes as long as so many row operations on a pair, which run in lanes
+MOST_SORTED_SUBSPACES = 1 << 26  # of all codewords together
 
 # Decoding.
 TABLE_BITS = 20  # an extension field of at most 2^20 elements gets tables of logarithms
-LONG_WORD = 512  # entries
+LONG_CODEWORD = 512  # entries
 
 
 class Addition(IntEnum):
@@ -112,7 +117,7 @@ class Pairs(IntEnum):
     ELIMINATION = 5  # about fifty times slower than the others
 
 
-def pairs(p: int, m: int, k: int, n: int, words: int) -> Pairs:
+def pairs(p: int, m: int, k: int, n: int, codewords: int) -> Pairs:
     """How the pairs of so many k-spaces of GF(p^m)^n are ranked. Over GF(p) they are mk-spaces of length mn."""
     rows = m * k
     length = m * n
@@ -125,13 +130,13 @@ def pairs(p: int, m: int, k: int, n: int, words: int) -> Pairs:
         return Pairs.BITS_32
     if length <= PACKED_WIDTH:
         return Pairs.BITS_64
-    if m == 1 or words * rows * length <= MOST_EXPANDED:
+    if m == 1 or codewords * rows * length <= MOST_EXPANDED:
         return Pairs.SEVERAL_MACHINE_WORDS
     return Pairs.ELIMINATION
 
 
 def odd_lanes(rows: int, length: int) -> int:
-    """How many words over a small odd prime are compared at a time: fewer if they are large, to stay in the cache."""
+    """How many codewords over a small odd prime are compared at a time: fewer large ones, to stay in the cache."""
     fitting = ENTRIES_IN_THE_CACHE // (rows * length)
     return max(SPARE_LANES, min(LANES, fitting - fitting % SPARE_LANES))
 
@@ -142,17 +147,25 @@ class Points(IntEnum):
     NOT_LISTED = 2
 
 
-def points(q: int, k: int, n: int, words: int) -> Points:
+def points(q: int, k: int, n: int, codewords: int) -> Points:
     """How the points that lie in so many k-spaces of F_q^n are found."""
     in_the_space = point_count(q, n)
-    in_a_word = point_count(q, k)
-    if in_a_word > MOST_IN_A_WORD:
+    in_a_codeword = point_count(q, k)
+    if in_a_codeword > MOST_IN_A_CODEWORD:
         return Points.NOT_LISTED
-    if in_the_space <= MOST_POINTS and words * in_a_word <= MOST_MARKED:
+    if in_the_space <= MOST_POINTS and codewords * in_a_codeword <= MOST_MARKED:
         return Points.MARKED
-    if in_the_space < NUMBER_LIMIT and words * in_a_word <= MOST_SORTED:
+    if in_the_space < NUMBER_LIMIT and codewords * in_a_codeword <= MOST_SORTED:
         return Points.SORTED
     return Points.NOT_LISTED
+
+
+def sorts_subspaces(q: int, k: int, n: int, codewords: int) -> bool:
+    """Whether the minimum distance is found by sorting the subspaces of all codewords, and not by ranking pairs."""
+    if codewords * k * k <= SUBSPACE_COST or gaussian_binomial(n, min(k, n // 2), q) >= NUMBER_LIMIT:
+        return False
+    in_a_codeword = subspace_count(q, k) - 1
+    return codewords * k * k > SUBSPACE_COST * in_a_codeword and codewords * in_a_codeword <= MOST_SORTED_SUBSPACES
 
 
 def has_tables(q: int, k: int, n: int) -> bool:
@@ -161,17 +174,17 @@ def has_tables(q: int, k: int, n: int) -> bool:
 
 
 def decodes_by_tables(q: int, k: int, n: int) -> bool:
-    """Whether a batch is decoded with those tables. For long binary rows, the decoder of long words is faster."""
+    """Whether a batch is decoded with those tables. For long binary rows, the decoder of long codewords is faster."""
     return has_tables(q, k, n) and (q > 2 or packs(q, n))
 
 
 def is_long(q: int, k: int, n: int) -> bool:
-    """Whether even a single word is worth loading the compiled kernels for."""
-    return k * n >= LONG_WORD or not has_tables(q, k, n)
+    """Whether even a single codeword is worth loading the compiled kernels for."""
+    return k * n >= LONG_CODEWORD or not has_tables(q, k, n)
 
 
 def decodes_in_limbs(q: int) -> bool:
-    """Whether the rows of long words are packed into machine words for decoding."""
+    """Whether the rows of long codewords are packed into machine words for decoding."""
     return q == 2
 
 
@@ -199,8 +212,8 @@ _TOO_LARGE_TO_EXPAND = (65536, 1, 512)
 _MOST_LANE_ROWS = (LANE_SUM_LIMIT - 1) // LARGEST_LANE_PRIME**2
 
 
-def word_counts(q: int, k: int, n: int) -> tuple[int, ...]:
-    """How many words are ranked in pairs, in a case of `library-arithmetic`."""
+def codeword_counts(q: int, k: int, n: int) -> tuple[int, ...]:
+    """How many codewords are ranked in pairs, in a case of `library-arithmetic`."""
     if (q, k, n) == _TOO_LARGE_TO_EXPAND:
         m = q.bit_length() - 1
         return 5, MOST_EXPANDED // (m * k * m * n) + 1
@@ -234,12 +247,12 @@ ARITHMETIC_CASES: tuple[Triple, ...] = (
 
 _MARKED_BITS = MOST_POINTS.bit_length() - 1
 _NUMBER_BITS = NUMBER_LIMIT.bit_length() - 1
-_WORD_BITS = MOST_IN_A_WORD.bit_length() - 1
+_CODEWORD_BITS = MOST_IN_A_CODEWORD.bit_length() - 1
 
-# The limits on the points of all words together only spare memory, and take too many words to reach here.
+# The limits on the points of all codewords together only spare memory, and take too many codewords to reach here.
 POINT_CASES: tuple[Triple, ...] = (
     *((2, 2, n) for n in (_MARKED_BITS, _MARKED_BITS + 1, _NUMBER_BITS, _NUMBER_BITS + 1)),
-    (2, _WORD_BITS + 1, 2 * _WORD_BITS + 3),
+    (2, _CODEWORD_BITS + 1, 2 * _CODEWORD_BITS + 3),
     (3, 2, 20),
 )
 
@@ -247,6 +260,6 @@ DECODER_CASES: tuple[Triple, ...] = (
     *((2, 11, 11 + bits) for bits in (TABLE_BITS, TABLE_BITS + 1)),
     *((2, 2, n) for n in (PACKED_WIDTH, PACKED_WIDTH + 1)),
     *((3, 2, n) for n in (41, 42)),  # messages on each side of NUMBER_LIMIT
-    *((2, 4, n) for n in (LONG_WORD // 4 - 1, LONG_WORD // 4)),
+    *((2, 4, n) for n in (LONG_CODEWORD // 4 - 1, LONG_CODEWORD // 4)),
     *((p, 5, 11) for p in _primes_around(LAZY_PRIMES_BELOW)),
 )

@@ -132,6 +132,23 @@ class Stack(ABC):
             return np.zeros(len(self), bool)
         return (self.matrices() != other.matrices()).any(axis=(1, 2))
 
+    def duals(self) -> "Stack":
+        """The orthogonal spaces, in reduced echelon form. These must be in that form too, and of full rank.
+
+        Each column without a pivot gives one row: 1 in that column, and minus the column's entries in the pivots.
+        """
+        count = len(self)
+        pivots = self.pivots()
+        is_free = np.ones((count, self.n), bool)
+        np.put_along_axis(is_free, pivots, False, axis=1)
+        free = np.nonzero(is_free)[1].reshape(count, self.n - self.rows)
+        negatives = np.array([self.field.neg(a) for a in range(self.field.q)], np.uint16)
+        entries = np.take_along_axis(self.matrices(), free[:, None, :], axis=2)
+        checks = np.zeros((count, self.n - self.rows, self.n), np.uint16)
+        np.put_along_axis(checks, free[:, :, None], 1, axis=2)
+        np.put_along_axis(checks, pivots[:, None, :], negatives[entries].transpose(0, 2, 1), axis=2)
+        return Stack.of(self.field, checks).echelon()
+
     def pivots(self) -> Array:
         """The column in which each row starts: shape (count, rows)."""
         found = np.empty((len(self), self.rows), np.int64)
@@ -148,6 +165,10 @@ class Stack(ABC):
             _, numbers = np.unique(numbers * len(values) + places, return_inverse=True)
         counts = np.bincount(numbers[: len(self)], minlength=len(numbers))
         return counts[numbers[len(self) :]]
+
+    def sorting_order(self) -> Array:
+        """The indices of the matrices, so that equal ones are neighbours. Fingerprints depend on it."""
+        return np.lexsort(self.integers())
 
     def batches(self, size: int = BATCH) -> Iterator[tuple[int, "Stack"]]:
         """The matrices in runs of at most `size`, each with the index at which it starts."""
@@ -196,8 +217,8 @@ class Stack(ABC):
         """Reduced echelon forms, with zero rows last."""
 
     @abstractmethod
-    def transported(self, words: "Stack") -> "Stack":
-        """For each matrix in turn, its image under a basis change that takes [I 0] to each word in turn."""
+    def transported(self, codewords: "Stack") -> "Stack":
+        """For each matrix in turn, its image under a basis change that takes [I 0] to each codeword in turn."""
 
     @abstractmethod
     def _points(self, offsets: Array, out: Array) -> None: ...
@@ -267,9 +288,9 @@ class _Dense(Stack):
         dense.echelon(field_tables(self.field), data, True, np.empty(len(self), np.int64))
         return _Dense(self.field, self.n, data)
 
-    def transported(self, words: Stack) -> Stack:
-        out = np.empty((len(self) * len(words), self.rows, self.n), np.uint16)
-        dense.transport(field_tables(self.field), self.data, words.data, np.empty(self.n, np.uint32), out)
+    def transported(self, codewords: Stack) -> Stack:
+        out = np.empty((len(self) * len(codewords), self.rows, self.n), np.uint16)
+        dense.transport(field_tables(self.field), self.data, codewords.data, np.empty(self.n, np.uint32), out)
         return _Dense(self.field, self.n, out)
 
     def _points(self, offsets: Array, out: Array) -> None:
@@ -317,9 +338,9 @@ class _Packed(Stack):
         packed.echelon(data)
         return _Packed(self.field, self.n, data)
 
-    def transported(self, words: Stack) -> Stack:
-        out = np.empty((self.rows, len(self) * len(words)), np.int64)
-        packed.transport(self.data, words.data, out)
+    def transported(self, codewords: Stack) -> Stack:
+        out = np.empty((self.rows, len(self) * len(codewords)), np.int64)
+        packed.transport(self.data, codewords.data, out)
         return _Packed(self.field, self.n, out)
 
     def _points(self, offsets: Array, out: Array) -> None:

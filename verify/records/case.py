@@ -3,10 +3,10 @@
 import dataclasses
 from typing import Annotated, Any
 
-from verify.algebra.field import MAX_ORDER, Field
+from verify.algebra.field import MAX_ORDER, Field, show
 from verify.algebra.gf import GF
 from verify.algebra.parameters import MAX_AMBIENT_BITS, Parameters
-from verify.algebra.polynomial import Polynomial, show
+from verify.algebra.polynomial import Polynomial
 from verify.records.json_conversion import IF_PRESENT
 
 Json = dict[str, Any]

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from verify import drafts, locks
 from verify.errors import InputError
+from verify.files import locked, write_whole
 from verify.records import document
 from verify.records.json_conversion import from_plain, to_plain
 from verify.records.schema import FORMAT, Description, PieceResult
@@ -46,7 +46,7 @@ class Folder:
         self.path.mkdir(parents=True, exist_ok=True)
         with ExitStack() as held:
             try:
-                held.enter_context(locks.locked(self.path / ".spreadcheck.lock", wait=False))
+                held.enter_context(locked(self.path / ".spreadcheck.lock", wait=False))
             except BlockingIOError:
                 raise InputError(
                     f"{self.path} is in use by another run; wait for it, or choose another --out"
@@ -74,7 +74,7 @@ class Folder:
     def write(self, name: str, content: bytes) -> None:
         target = self.path / name
         target.parent.mkdir(exist_ok=True)
-        drafts.write_whole(target, content)
+        write_whole(target, content)
 
     def start_journal(self, run: Description, kept: dict[str, PieceResult]) -> None:
         lines = [{"spreadcheck": FORMAT, "run": to_plain(run)}]

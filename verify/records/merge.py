@@ -74,9 +74,11 @@ def _refuse_different_codes(stored: Sequence[Stored]) -> None:
 def _better(key: Key, held: _Held, offered: _Held) -> _Held:
     """Of two results of one piece, the one that says more."""
     if held.piece.verdict in DECIDED:
-        if offered.piece.verdict in DECIDED and offered.piece.gist != held.piece.gist:
+        if offered.piece.verdict in DECIDED and offered.piece.reproducible != held.piece.reproducible:
             between = f"{held.source.path} and {offered.source.path}"
-            raise InputError(f"conflict between {between}: {key} is {held.piece.gist} and {offered.piece.gist}")
+            raise InputError(
+                f"conflict between {between}: {key} is {held.piece.reproducible} and {offered.piece.reproducible}"
+            )
         return held
     if offered.piece.verdict in DECIDED or held.piece.verdict == Verdict.NOT_RUN:
         return offered
@@ -88,7 +90,10 @@ def _best_pieces(stored: Sequence[Stored]) -> dict[Key, dict[int, _Held]]:
     best: dict[Key, dict[int, _Held]] = defaultdict(dict)
     for source in stored:
         for record in source.document.results + source.document.elsewhere:
-            if record.verdict != Verdict.ERROR and record.gist != combine(record, record.all_pieces).gist:
+            if (
+                record.verdict != Verdict.ERROR
+                and record.reproducible != combine(record, record.all_pieces).reproducible
+            ):
                 raise InputError(f"conflict in {source.path}: {record.key} does not follow from its own pieces")
             pieces = best[record.key]
             for piece in record.all_pieces:

@@ -10,7 +10,7 @@ from verify.records.case import Case, Json
 from verify.records.json_conversion import IF_PRESENT
 
 FORMAT = 1
-TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library, on every word of small codes
+TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library, on every codeword of small codes
 SAMPLED_TIE = "coq-samples"  # the one that does so on samples, also of large codes and of the decoders
 CONJECTURE = "Conjecture"  # the source of a user's own claim
 BEYOND = "Beyond the paper"  # the source of the claims about how good the code is
@@ -78,7 +78,7 @@ class CodeFacts:
     maximal: bool | None
 
 
-class Gist(NamedTuple):
+class Reproducible(NamedTuple):
     """What two runs of the same work must agree on."""
 
     verdict: Verdict
@@ -105,8 +105,8 @@ class Result:
     seconds: float = 0
 
     @property
-    def gist(self) -> Gist:
-        return Gist(self.verdict, self.checked, self.fingerprint)
+    def reproducible(self) -> Reproducible:
+        return Reproducible(self.verdict, self.checked, self.fingerprint)
 
     def result_fields(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(Result)}
@@ -282,7 +282,10 @@ class Regressions:
 
 @dataclass(frozen=True)
 class StoredCode:
-    """Spaces part the `words`, and commas their rows. A row is a base-q number, its first entry least significant."""
+    """Spaces part the codewords in `words`, and commas their rows.
+
+    A row is a base-q number, its first entry least significant.
+    """
 
     fingerprint: str
     words: str

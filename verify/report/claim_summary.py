@@ -1,14 +1,53 @@
-"""What a run says about one claim."""
+"""How a record stands, and what a run says about one claim."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
 from verify.records.case import Case
-from verify.records.schema import FOR_ALL_PARAMETERS, Method, Record, Statement, Verdict
-from verify.report.status import PROVED_SIGN, SIGNS, TROUBLE, Status, status, worst
+from verify.records.schema import FOR_ALL_PARAMETERS, UNDECIDED, Method, Record, Statement, Verdict
 from verify.report.wording import amount, coverage
+
+
+class Status(StrEnum):
+    """Worst first. The style sheet has a class for each."""
+
+    UNEXPECTED = "unexpected"
+    UNDECIDED = "undecided"
+    ERRATUM = "erratum"  # refuted, as expected; a caveat has this too
+    VERIFIED = "verified"
+    UNREFUTED = "unrefuted"
+    ABSENT = "absent"  # there is no record
+
+
+# Each status has a sign as well as a codeword, so that colour is never the only signal.
+SIGNS = {
+    Status.UNEXPECTED: "✗",
+    Status.UNDECIDED: "?",
+    Status.ERRATUM: "!",
+    Status.VERIFIED: "✓",
+    Status.UNREFUTED: "~",
+    Status.ABSENT: "·",
+}
+PROVED_SIGN = "∎"
+TROUBLE = (Status.UNEXPECTED, Status.UNDECIDED)
+
+
+def status(record: Record) -> Status:
+    if record.unexpected:
+        return Status.UNEXPECTED
+    if record.verdict in UNDECIDED:
+        return Status.UNDECIDED
+    if record.verdict == Verdict.REFUTED:
+        return Status.ERRATUM
+    return Status.VERIFIED if record.verdict == Verdict.VERIFIED else Status.UNREFUTED
+
+
+def worst(records: Iterable[Record]) -> Status:
+    return min(map(status, records), key=list(Status).index, default=Status.ABSENT)
 
 
 class MethodRow(NamedTuple):

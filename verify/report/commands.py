@@ -1,12 +1,12 @@
 """The commands that repeat a run, or a part of it."""
 
-from verify.algebra.polynomial import show
+from verify.algebra.field import show
 from verify.records.case import Case
 from verify.records.schema import MERGED, WHOLE, Description, Record, Selection
 
 
 def _options(values: dict[str, str | None]) -> list[str]:
-    return [word for option, value in values.items() if value for word in (option, value)]
+    return [argument for option, value in values.items() if value for argument in (option, value)]
 
 
 def _for_record(record: Record) -> list[str]:
@@ -25,24 +25,24 @@ def _comes_from(case: Case, q: int, k: int, n: int) -> bool:
 
 def _for_claim(selection: Selection, records: list[Record]) -> list[str]:
     """Only the options that this claim has a use for, since a run refuses any other."""
-    words = ["--profile", selection.profile]
+    arguments = ["--profile", selection.profile]
     for q, k, n in selection.cases:
         if any(_comes_from(record.case, q, k, n) for record in records):
-            words += ["--case", f"{q},{k},{n}"]
+            arguments += ["--case", f"{q},{k},{n}"]
     if any(record.case.p for record in records):
-        words += _options({"--p": selection.p, "--p-prime": selection.p_prime, "--modulus": selection.modulus})
-    return words
+        arguments += _options({"--p": selection.p, "--p-prime": selection.p_prime, "--modulus": selection.modulus})
+    return arguments
 
 
 def _whole(run: Description, selection: Selection) -> list[str]:
-    words = ["spreadcheck", "run", "--profile", selection.profile]
+    arguments = ["spreadcheck", "run", "--profile", selection.profile]
     cases = [f"{q},{k},{n}" for q, k, n in selection.cases]
     for option, values in (("--claim", selection.claims), ("--case", cases), ("--method", selection.methods)):
         for value in values:
-            words += [option, value]
+            arguments += [option, value]
     if selection.general:
-        words.append("--general")
-    return words + _options(
+        arguments.append("--general")
+    return arguments + _options(
         {
             "--p": selection.p,
             "--p-prime": selection.p_prime,
@@ -55,21 +55,24 @@ def _whole(run: Description, selection: Selection) -> list[str]:
 
 
 def repeat(run: Description) -> list[list[str]]:
-    """The words of the command for a whole run. A merged run may take several."""
+    """The arguments of the command for a whole run. A merged run may take several."""
     return [_whole(run, selection) for selection in run.selections]
 
 
 def rerun(run: Description | None, claim: str, records: list[Record], one: Record | None) -> list[str]:
-    """The words of the command for all records of a claim, or for `one` of them. It leaves this run's folder alone."""
-    words = ["spreadcheck", "run", "--claim", claim]
+    """The arguments of the command for all records of a claim, or for `one` of them.
+
+    It leaves this run's folder alone.
+    """
+    arguments = ["spreadcheck", "run", "--claim", claim]
     if one:
-        words += _for_record(one)
+        arguments += _for_record(one)
     elif run and run.selection.profile != MERGED:
-        words += _for_claim(run.selection, records)
+        arguments += _for_claim(run.selection, records)
     if run and run.construction and any(record.case.p for record in records):
-        words += ["--construction", run.construction.name]
+        arguments += ["--construction", run.construction.name]
     if run and run.conjectures:
         conjectures = {conjecture.id for selection in run.selections for conjecture in selection.conjectures}
         if claim in conjectures:
-            words += ["--conjectures", run.conjectures.name]
-    return [*words, "--out", "reports/rerun"]
+            arguments += ["--conjectures", run.conjectures.name]
+    return [*arguments, "--out", "reports/rerun"]

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from verify.records.case import Case
 from verify.records.schema import Method, Record, Verdict
-from verify.report.claim_summary import ClaimSummary
-from verify.report.status import SIGNS, Status, worst
+from verify.report.claim_summary import SIGNS, ClaimSummary, Status, worst
 from verify.report.summary import Summary
 
 LETTERS = {Method.EXHAUSTIVE: "E", Method.Z3: "Z", Method.CERTIFICATE: "C", Method.SAMPLED: "S"}
@@ -76,7 +75,7 @@ def _optimality_cell(at_least_more: object, at_most_more: int) -> Cell:
 
 
 def optimality(summary: Summary) -> list[Grid]:
-    """For each q, how many words more than the paper's code a partial spread can have, by k and r.
+    """For each q, how many codewords more than the paper's code a partial spread can have, by k and r.
 
     Only what this run has verified is shown, and nothing if it casts doubt on the checker of certificates.
     """

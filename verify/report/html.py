@@ -6,9 +6,9 @@ from functools import cache
 import jinja2
 
 from verify.records.schema import Unchecked
-from verify.report import dependencies, formulas, grids, main_claims, markdown, status, witnesses, wording
-from verify.report.claim_summary import ClaimSummary
-from verify.report.own_code import COLUMNS
+from verify.report import dependencies, formulas, grids, markdown, witnesses, wording
+from verify.report.claim_summary import SIGNS, ClaimSummary, status
+from verify.report.opening import COLUMNS, MAIN_METHODS
 from verify.report.summary import PAPER, Summary
 
 
@@ -23,7 +23,7 @@ def _template() -> jinja2.Template:
     )
     environment.filters |= {
         "typeset": cache(formulas.typeset),
-        "state": status.status,
+        "state": status,
         "amount": wording.amount,
         "plural": wording.plural,
         "text": wording.printable,
@@ -31,11 +31,11 @@ def _template() -> jinja2.Template:
         "grids": grids.coverage,
     }
     environment.globals |= {
-        "SIGNS": status.SIGNS,
+        "SIGNS": SIGNS,
         "LETTERS": grids.LETTERS,
         "NODE": dependencies.NODE,
         "COLUMNS": COLUMNS,
-        "MAIN_METHODS": main_claims.METHODS,
+        "MAIN_METHODS": MAIN_METHODS,
         "TRUST": markdown.TRUST,
         "OPTIMALITY": markdown.OPTIMALITY,
         "MOST_CHANGES": markdown.MOST_CHANGES,

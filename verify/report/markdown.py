@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from verify.records.schema import Record
 from verify.report import grids
 from verify.report.claim_summary import ClaimSummary
-from verify.report.main_claims import METHODS, MainRow
-from verify.report.own_code import COLUMNS
+from verify.report.opening import COLUMNS, MAIN_METHODS, MainRow
 from verify.report.summary import Summary
 from verify.report.witnesses import view
 from verify.report.wording import plural, printable, statement_parts
@@ -19,10 +18,10 @@ TRUST = (
     "its statement; that it is about the library's code is checked on small cases by coq-tie, and on samples by "
     "coq-samples. The weaker method symbolic derives a claim from rules that are only checked on small cases. Every "
     "other verdict covers the cases that were run and no others, and a sample proves nothing. A pair or triple is a "
-    "choice of q, k and n; those with k = 1, where words are points, are counted apart."
+    "choice of q, k and n; those with k = 1, where codewords are points, are counted apart."
 )
 OPTIMALITY = (
-    "The paper's code is a largest partial spread, or is within so many words of one, or is beaten by so many. The "
+    "The paper's code is a largest partial spread, or is within so many codewords of one, or is beaten by so many. The "
     "upper bounds are those of the claim certificates, and hold for all n = hk + r by derived-bound, whose evidence in "
     "this run is given above. That the code is beaten is checked by lifted-planes, for the first few n."
 )
@@ -86,7 +85,7 @@ def _head(summary: Summary) -> Iterator[str]:
         yield _table(COLUMNS, own.rows())
     yield f"**{summary.headline}** {text(summary.partial)}".rstrip() + "\n"
     if summary.main_rows:
-        yield _table(["claim", *METHODS.values()], map(_main_row, summary.main_rows))
+        yield _table(["claim", *MAIN_METHODS.values()], map(_main_row, summary.main_rows))
     if summary.proved:
         yield f"{summary.proved}\n"
     tally = ", ".join(f"{count.claims} {count.label}" for count in summary.tally)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from verify.algebra import Matrix
 from verify.errors import ExitCode
-from verify.records.outcome_of_regress import ChangedCode, Regress, claims_of
+from verify.records.comparison import ChangedCode, Regress, claims_of
 from verify.records.schema import UNDECIDED, Record, Verdict
 from verify.report.summary import Summary
 from verify.report.witnesses import view
@@ -70,8 +70,8 @@ def _changed(changed: list[ChangedCode]) -> Iterator[str]:
         cases = _some(f"({each.case.triple})" for each in sharing)
         yield f"  {cases}: {_EQUIVALENCE[equivalent]}{f', since {reason}' if reason else ''}"
     if example := next((each for each in changed if each.left or each.came), None):
-        for what, word in (("left", example.left), ("came", example.came)):
-            happened = f"this word {what}: {_on_one_line(word)}" if word else f"no word {what}"
+        for what, codeword in (("left", example.left), ("came", example.came)):
+            happened = f"this word {what}: {_on_one_line(codeword)}" if codeword else f"no word {what}"
             yield f"  At ({example.case.triple}) {happened}"
 
 
@@ -104,7 +104,7 @@ def _sections(found: Regress, summary: Summary) -> Iterator[str]:
     if found.left_out:
         yield f"In the baseline, but left out of this run: {plural(len(found.left_out), 'check')}."
     if found.not_run:
-        yield f"The run stopped before {plural(len(found.not_run), 'check')}, and the words were not compared."
+        yield f"The run stopped before {plural(len(found.not_run), 'check')}, and the codewords were not compared."
 
 
 def _text(lines: Iterable[str]) -> str:

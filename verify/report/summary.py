@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from verify.algebra.polynomial import show
+from verify.algebra.field import show
 from verify.records.schema import (
     AXIOMS,
     BEYOND,
@@ -22,10 +22,8 @@ from verify.records.schema import (
     Verdict,
 )
 from verify.report import commands
-from verify.report.claim_summary import ClaimSummary
-from verify.report.main_claims import MainRow, main_rows
-from verify.report.own_code import OwnCode
-from verify.report.status import PROVED_SIGN, SIGNS, TROUBLE, Status, status, worst
+from verify.report.claim_summary import PROVED_SIGN, SIGNS, TROUBLE, ClaimSummary, Status, status, worst
+from verify.report.opening import MainRow, OwnCode, main_rows
 from verify.report.wording import coverage, listed, plural, printable
 
 SHAPE = "Claims about the paper's own shape, which another good code need not have"
@@ -96,7 +94,7 @@ class Summary:
             self._by_claim[record.claim].append(record)
         ties = self._by_claim[TIE]
         self._tied_cases = [record.case for record in ties] if worst(ties) == Status.VERIFIED else []
-        # With k = 1 the words are all the points, whatever the companion matrices are.
+        # With k = 1 the codewords are all the points, whatever the companion matrices are.
         self.tied = any(case.k > 1 for case in self._tied_cases)
         self.claims = [ClaimSummary(claim, self._by_claim[claim.id], self.tied) for claim in document.claims]
         self.selected = [claim for claim in self.claims if claim.records]

@@ -5,10 +5,9 @@ import io
 import unicodedata
 from xml.etree import ElementTree
 
-from verify.algebra.polynomial import show
+from verify.algebra.field import show
 from verify.records.schema import Record, Verdict
-from verify.report.claim_summary import ClaimSummary
-from verify.report.status import Status, status
+from verify.report.claim_summary import ClaimSummary, Status, status
 from verify.report.summary import Summary
 from verify.report.wording import printable
 

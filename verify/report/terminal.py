@@ -1,11 +1,10 @@
-"""The end of a run, as the terminal shows it."""
+"""The end of a run, and the list of claims, as the terminal shows them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from verify.report import main_claims
-from verify.report.claim_summary import ClaimSummary
-from verify.report.own_code import COLUMNS, OwnCode
-from verify.report.status import Status
+from verify.records.schema import Method, Statement
+from verify.report.claim_summary import ClaimSummary, Status
+from verify.report.opening import COLUMNS, MAIN_METHODS, OwnCode
 from verify.report.summary import SHAPE, Summary
 from verify.report.witnesses import view
 from verify.report.wording import plural, printable
@@ -57,7 +56,7 @@ def _lines(summary: Summary) -> Iterator[str]:
         yield from _own_code(summary.own_code, summary.subject)
     if summary.main_rows:
         rows = [(row.name, *map(str, row.cells)) for row in summary.main_rows]
-        yield from _table([("claim", *main_claims.METHODS.values()), *rows])
+        yield from _table([("claim", *MAIN_METHODS.values()), *rows])
     of_the_shape = [claim for claim in summary.selected if summary.title_of(claim) == SHAPE]
     yield from _problems(summary, [claim for claim in summary.selected if claim not in of_the_shape], _MOST_PROBLEMS)
 
@@ -81,3 +80,12 @@ def _lines(summary: Summary) -> Iterator[str]:
 
 def render(summary: Summary) -> str:
     return "\n".join(map(printable, _lines(summary)))
+
+
+def describe_claim(claim: Statement, methods: Sequence[Method]) -> str:
+    aliases = "".join(f" (alias {alias})" for alias in claim.aliases)
+    head = f"{claim.id}{aliases}: {claim.source}; by {', '.join(methods)}"
+    if claim.correction:
+        kind = "a caveat: false if read so" if claim.caveat else "false"
+        head += f"; {kind}, corrected by {claim.correction}"
+    return f"{head}\n    {claim.statement}"

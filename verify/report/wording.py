@@ -1,12 +1,18 @@
-"""Numbers, lists and users' text as every report words them."""
+"""Numbers, lists and users' text as every report codewords them."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from verify.geometry.bounds import Bounds
 from verify.records.case import Case
 
+ANSWERS = {True: "yes", False: "no", None: "undecided"}
 _FORMULA = re.compile(r"(?<![\\$])\$((?:[^$\\]|\\.)+)\$(?!\$)")
+
+
+def size_range(known: Bounds) -> str:
+    return str(known.lower) if known.lower == known.upper else f"{known.lower} to {known.upper}"
 
 
 def printable(text: object) -> str:
@@ -32,7 +38,10 @@ def listed(names: Sequence[str]) -> str:
 
 
 def coverage(cases: Iterable[Case]) -> str:
-    """Distinct parameters, whatever the polynomials. With k = 1 the words are points, so those are counted apart."""
+    """Distinct parameters, whatever the polynomials.
+
+    With k = 1 the codewords are points, so those are counted apart.
+    """
     distinct = {Case(case.q, case.k, case.n) for case in cases}
     proper = [case for case in distinct if case.k != 1]
     points = len(distinct) - len(proper)

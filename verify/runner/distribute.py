@@ -12,13 +12,14 @@ from typing import Any, NoReturn
 import execnet
 import pytest
 
-from verify import children, interrupts
+from verify import interrupts
 from verify.errors import InputError, ToolFailure
+from verify.processes import FEW_PAGE_FAULTS, end_all_children
 from verify.records.json_conversion import from_plain, to_plain
 from verify.records.schema import PieceResult, Verdict
 from verify.runner.execute import Done
-from verify.runner.identity import source_digest
-from verify.runner.work import Receiver, Work, Workers
+from verify.runner.provenance import source_digest
+from verify.runner.workers import Receiver, Work, Workers
 
 MAX_RESTARTS = 32
 
@@ -39,7 +40,7 @@ _UNUSED_PLUGINS = (
 )
 _ASK_DIGEST = """
 try:
-    from verify.runner.identity import source_digest
+    from verify.runner.provenance import source_digest
     channel.send(source_digest())
 except Exception:
     channel.send(None)
@@ -69,7 +70,7 @@ class _Controller:
 
     def _stop(self, failure: Exception) -> NoReturn:
         self.failure = self.failure or failure
-        children.end_all()
+        end_all_children()
         pytest.exit(str(failure))
 
     @pytest.hookimpl(optionalhook=True)
@@ -123,7 +124,7 @@ def _isolated() -> Iterator[None]:
     environment = dict(os.environ)
     arguments = sys.argv
     sys.argv = ["spreadcheck"]  # xdist would send the command line to the workers, and fails if that is not UTF-8
-    os.environ.update(children.FEW_PAGE_FAULTS | environment | _ENVIRONMENT)
+    os.environ.update(FEW_PAGE_FAULTS | environment | _ENVIRONMENT)
     try:
         with contextlib.redirect_stdout(io.StringIO()):
             yield

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 from claims import UNCHECKED
 from verify.algebra.gf import GF
-from verify.prover import sources
+from verify.coq import sources
 from verify.records.results import combine, cross_check
-from verify.records.schema import Description, Document, FieldModulus, PieceResult, Selection, UsersFile, Verdict
-from verify.runner import identity, provenance
-from verify.runner.catalogue import claims_of, heading, statements
-from verify.runner.plan import Plan
+from verify.records.schema import Description, Document, FieldModulus, Key, PieceResult, Selection, UsersFile, Verdict
+from verify.runner import provenance
+from verify.runner.papers import claims_of, heading, statements
+from verify.runner.plan import Piece, Plan, make_plan
+from verify.runner.provenance import by_this_code, source_digest, versions
 
 
 def description(
@@ -21,10 +22,10 @@ def description(
     fields = [GF(q) for q in sorted(orders)]
     return Description(
         selection=selection,
-        source=identity.source_digest(),
+        source=source_digest(),
         construction=construction,
         conjectures=conjectures,
-        versions=identity.versions(),
+        versions=versions(),
         moduli=tuple(FieldModulus(field.q, field.modulus) for field in fields if field.degree > 1),
         omitted=tuple(plan.notes),
         planned=len(plan.by_record()),
@@ -58,4 +59,38 @@ def assembled(run: Description, plan: Plan, done: dict[str, PieceResult]) -> Doc
         frame,
         results=tuple(record for record in records if record.key in own),
         elsewhere=tuple(record for record in records if record.key not in own),
+    )
+
+
+def planned_pieces(run: Description) -> dict[Key, list[Piece]]:
+    """The records in which a run by this code has a part, each with the pieces of all shards."""
+    pieces: dict[Key, list[Piece]] = {}
+    for selection in run.selections:
+        plan = make_plan(selection, own_code=run.construction is not None)
+        by_record = plan.by_record()
+        pieces |= {piece.key: by_record[piece.key] for piece in plan.shard(selection.shard)}
+    return pieces
+
+
+def completed(document: Document) -> Document:
+    """The document, with `not-run` for each record that its plan has and it lacks.
+
+    The plan of other code cannot be made again. There the reports go by the stored number of planned records.
+    """
+    if document.run is None or not by_this_code(document.run):
+        return document
+    own = planned_pieces(document.run)
+    claims = claims_of(document.run.selections)
+    listed = {record.key for record in document.results}
+    missing = []
+    for key, pieces in own.items():
+        if key not in listed:
+            results = [piece.result(Verdict.NOT_RUN, "its record is missing") for piece in pieces]
+            missing.append(combine(heading(claims, key), results))
+    stated = {claim.id for claim in document.claims}
+    return replace(
+        document,
+        claims=document.claims + tuple(claim for claim in statements(claims) if claim.id not in stated),
+        results=document.results + tuple(missing),
+        elsewhere=tuple(record for record in document.elsewhere if record.key not in own),
     )

@@ -1,29 +1,80 @@
-"""One piece of work, as a plain function from data to data."""
+"""One piece of work, as a plain function from data to data.
+
+A counterexample is confirmed in the reference arithmetic before it is reported, and again by `recheck`.
+"""
 
 import base64
+import inspect
 import json
 import time
 import traceback
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from verify.checking.claim import Claim
+from verify.checking.claim import Claim, Counterexample, Outcome, Witness, public_name, refuted, unknown
 from verify.checking.code import Code
-from verify.checking.outcome import Counterexample, Outcome, refuted, unknown
 from verify.errors import is_tool_failure, shown
 from verify.geometry.optimum import SearchTooLong
-from verify.records.case import Case
+from verify.records.case import Case, Json
 from verify.records.schema import FOR_ALL_PARAMETERS, Method, PieceResult, StoredQuery, Verdict
-from verify.runner.catalogue import all_claims
-from verify.runner.conjectures import as_claim
-from verify.runner.pieces import Piece
+from verify.runner.papers import all_claims, as_claim
+from verify.runner.plan import Piece
 from verify.runner.stored_lists import StoredLists, content_name, list_file
 from verify.runner.user_files import Conjectures, Construction, UserFileError
-from verify.runner.witness import confirmed, deficient_word
 
-OwnCode = Construction | StoredLists | None  # where the words come from, if they are not the paper's
+
+def deficient_word(code: Code, index: int) -> Json | None:
+    """Every claim about the code starts from codewords of dimension k, so this refutes them all."""
+    codeword = code.codeword(index)
+    if codeword.dim == code.k:
+        return None
+    return {"says": f"Codeword {index} has dimension {codeword.dim}, not k = {code.k}.", "codeword": codeword.rows}
+
+
+def _plain(value: Any) -> Any:
+    """As it would come back from JSON: numpy values and tuples cross neither processes nor files."""
+    return json.loads(json.dumps(value, default=lambda item: item.tolist()))
+
+
+def _kinds(claim: Claim) -> dict[str, Witness]:
+    if claim.about_code:
+        return claim.witnesses | {public_name(deficient_word): deficient_word}
+    return claim.witnesses
+
+
+def confirmed(claim: Claim, subject: object, counterexample: Counterexample) -> Json | None:
+    """The witness as it is stored, or None if the reference arithmetic does not bear it out."""
+    names = {function: name for name, function in _kinds(claim).items()}
+    if counterexample.witness not in names:
+        raise TypeError(f"{counterexample.witness.__name__} is not a witness of the claim {claim.id}")
+    data = _plain(counterexample.data)
+    worked_out = counterexample.witness(subject, **data)
+    if worked_out is None:
+        return None
+    if not isinstance(worked_out, dict) or "says" not in worked_out:
+        raise TypeError(f"a witness must return None, or a dict that `says` what is wrong, not {shown(worked_out)}")
+    return _plain({"kind": names[counterexample.witness], **worked_out, **data})
+
+
+def objection(claim: Claim, subject: object, stored: Json) -> str | None:
+    """Why a stored witness does not stand, or None if it does. Its sentence may be worded differently."""
+    function = _kinds(claim).get(str(stored.get("kind")))
+    if function is None:
+        return f"this claim has no witness of the kind {stored.get('kind')!r}"
+    try:
+        _, *arguments = inspect.signature(function).parameters
+        again = confirmed(claim, subject, Counterexample(function, {name: stored[name] for name in arguments}))
+    except (ValueError, TypeError, LookupError, ArithmeticError, StopIteration) as error:
+        return f"it is malformed: {type(error).__name__}: {error}"
+    if again is None:
+        return "it is not a counterexample"
+    wrong = [name for name in again if name != "says" and again[name] != stored.get(name)]
+    return f"its {', '.join(wrong)} should be different" if wrong else None
+
+
+OwnCode = Construction | StoredLists | None  # where the codewords come from, if they are not the paper's
 
 
 class Done(NamedTuple):

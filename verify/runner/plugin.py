@@ -6,13 +6,13 @@ import time
 
 import pytest
 
-from verify import garbage
 from verify.errors import ToolFailure
+from verify.processes import collect_garbage_rarely, exempt_from_garbage_collection
 from verify.records.json_conversion import from_plain, to_plain
-from verify.runner.catalogue import all_claims
 from verify.runner.distribute import PROPERTY, Reply
-from verify.runner.pieces import Piece
-from verify.runner.work import Work
+from verify.runner.papers import all_claims
+from verify.runner.plan import Piece
+from verify.runner.workers import Work
 from verify.smt import solver
 
 
@@ -38,9 +38,9 @@ def pytest_collection(session: pytest.Session) -> bool | None:
     sent = getattr(session.config, "workerinput", {}).get(PROPERTY)
     if sent is None:
         return None
-    garbage.collect_rarely()
+    collect_garbage_rarely()
     all_claims()
-    garbage.keep_all_so_far()
+    exempt_from_garbage_collection()
     work = from_plain(Work, json.loads(sent))
     if os.path.isdir(work.folder):
         os.chdir(work.folder)

@@ -1,4 +1,4 @@
-"""The lists of words that a run keeps in its folder, so that `recheck` never has to run a construction."""
+"""The lists of codewords that a run keeps in its folder, so that `recheck` never has to run a construction."""
 
 import base64
 import hashlib
@@ -49,6 +49,11 @@ def load_list(folder: Path, name: str, case: Case) -> Array:
     if matrices.dtype != np.uint16 or matrices.shape[1:] != (case.k, case.n) or matrices.max(initial=0) >= case.q:
         raise InputError(f"{name} is not a code for this case")
     return matrices
+
+
+def stored_code(folder: Path, case: Case, name: str | None) -> Code:
+    """The list of codewords that a run stored, or the paper's code if it stored none."""
+    return Code(case, load_list(folder, name, case) if name else None)
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from verify.records.merge import Stored, merged
 from verify.records.schema import Document, Verdict
 from verify.report.publish import publish, write_reports
 from verify.runner import documents
-from verify.runner.completeness import completed
-from verify.runner.identity import by_this_code
+from verify.runner.documents import completed
 from verify.runner.plan import make_plan
+from verify.runner.provenance import by_this_code
 
 
 def load(path: Path) -> Document:

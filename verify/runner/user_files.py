@@ -13,18 +13,18 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from verify import drafts
 from verify.algebra import packing_bound
 from verify.algebra.gf import GF
-from verify.codes.construction import PartialSpreadCode
+from verify.coding.code import SubspaceCode
+from verify.coding.construction import PartialSpreadCode
 from verify.errors import InputError, ToolFailure
-from verify.formats.writers import Listing
+from verify.files import temporary_folder
 from verify.kernels.stack import Stack
 from verify.records.case import Case, Json
 from verify.records.json_conversion import to_plain
 from verify.records.schema import Conjecture, UsersFile
 from verify.runner import user_process
-from verify.runner.user_process.request import ANSWER, CANNOT_WRITE, ERROR, WORDS, Request, Task
+from verify.runner.user_process import ANSWER, CANNOT_WRITE, CODEWORDS, ERROR, Assignment, Task
 
 MAX_BYTES = 50_000_000
 _ENTRIES_A_SECOND = 100_000
@@ -37,7 +37,7 @@ class UserFileError(Exception):
 
 class _Reply(NamedTuple):
     answer: Any
-    words: bytes
+    codewords: bytes
 
 
 def _source(path: Path) -> str:
@@ -93,18 +93,20 @@ class UserFile:
                         texts.append(file.read_bytes())
         return UsersFile(self.name, hashlib.sha256(b"\0".join(texts)).hexdigest()[:24])
 
-    def _request(self, task: Task, folder: Path, case: Case | None, conjecture: str) -> Request:
+    def _request(self, task: Task, folder: Path, case: Case | None, conjecture: str) -> Assignment:
         if case is None:
-            return Request(task, self.name, self.path, self.source, self.seconds, str(folder), {}, 0, conjecture)
-        most_words = 2 * packing_bound(case.parameters) + 1000
-        seconds = self.seconds + most_words * case.k * case.n // _ENTRIES_A_SECOND
+            return Assignment(task, self.name, self.path, self.source, self.seconds, str(folder), {}, 0, conjecture)
+        most_codewords = 2 * packing_bound(case.parameters) + 1000
+        seconds = self.seconds + most_codewords * case.k * case.n // _ENTRIES_A_SECOND
         plain = to_plain(case) | {"modulus": case.field.modulus}
-        return Request(task, self.name, self.path, self.source, seconds, str(folder), plain, most_words, conjecture)
+        return Assignment(
+            task, self.name, self.path, self.source, seconds, str(folder), plain, most_codewords, conjecture
+        )
 
-    def _ask(self, task: Task, case: Case | None = None, words: bytes = b"", conjecture: str = "") -> _Reply:
-        with drafts.folder() as folder:
+    def _ask(self, task: Task, case: Case | None = None, codewords: bytes = b"", conjecture: str = "") -> _Reply:
+        with temporary_folder() as folder:
             request = self._request(task, folder, case, conjecture)
-            (folder / WORDS).write_bytes(words)
+            (folder / CODEWORDS).write_bytes(codewords)
             try:
                 status = subprocess.run(
                     [sys.executable, "-P", "-m", user_process.__name__],
@@ -121,16 +123,16 @@ class UserFile:
                 raise UserFileError((folder / ERROR).read_text("utf-8"))
             if status or not (folder / ANSWER).exists():
                 raise UserFileError(f"{self.name}: ended its process, with status {status}")
-            return _Reply(json.loads((folder / ANSWER).read_bytes()), (folder / WORDS).read_bytes())
+            return _Reply(json.loads((folder / ANSWER).read_bytes()), (folder / CODEWORDS).read_bytes())
 
 
 @dataclass(frozen=True)
 class Construction(UserFile):
     def matrices(self, case: Case) -> NDArray[np.uint16]:
-        entries = np.frombuffer(self._ask(Task.LIST_WORDS, case).words, np.uint16)
+        entries = np.frombuffer(self._ask(Task.LIST_CODEWORDS, case).codewords, np.uint16)
         return entries.reshape(-1, case.k, case.n).copy()
 
-    def listing(self, like: PartialSpreadCode) -> Listing:
+    def code(self, like: PartialSpreadCode) -> SubspaceCode:
         """The code for the parameters of `like`, to be printed."""
         field = GF(like.q)
         if like.modulus != field.modulus:
@@ -139,12 +141,11 @@ class Construction(UserFile):
             given = self.matrices(Case(like.q, like.k, like.n, like.p, like.p_prime))
         except UserFileError as error:
             raise InputError(str(error)) from None
-        words = Stack.of(field, given).echelon().matrices()
-        has_full_rank = words[:, -1].any(axis=1)
+        codewords = Stack.of(field, given).echelon().matrices()
+        has_full_rank = codewords[:, -1].any(axis=1)
         if not has_full_rank.all():
             raise InputError(f"{self.name}: codeword {has_full_rank.argmin()} has dimension below k = {like.k}")
-        title = f"{len(words)} words, from a construction file"
-        return Listing(field, like.k, like.n, (word.tolist() for word in words), title, {})
+        return SubspaceCode.of_echelon_forms(field, codewords)
 
 
 @dataclass(frozen=True)
@@ -157,9 +158,9 @@ class Conjectures(UserFile):
             raise InputError(str(error)) from None
         return tuple(Conjecture(claim, statement) for claim, statement in statements.items())
 
-    def tried(self, claim: str, case: Case, words: NDArray[np.uint16]) -> Json:
+    def tried(self, claim: str, case: Case, codewords: NDArray[np.uint16]) -> Json:
         """How many instances held, as `checked`, and the `description` of the next one if that is false."""
-        return self._ask(Task.TRY_CONJECTURE, case, words.tobytes(), claim).answer
+        return self._ask(Task.TRY_CONJECTURE, case, codewords.tobytes(), claim).answer
 
 
 class UserFiles(NamedTuple):

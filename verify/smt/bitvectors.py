@@ -47,7 +47,7 @@ def _binary_product(field: Field) -> str:
 
 
 def _by_digits(field: Field, operation: str) -> str:
-    """Unsigned arithmetic on base-p digits, in words wide enough that nothing wraps."""
+    """Unsigned arithmetic on base-p digits, in bit-vectors wide enough that nothing wraps."""
     p = field.p
     m = field.degree
     bits = width(field)

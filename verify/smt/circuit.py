@@ -97,7 +97,10 @@ class Circuit:
     def at_least(self, parts: Sequence[Truth], count: int) -> Truth:
         reached: list[Truth] = [True, *[False] * count]  # entry i: at least i of the parts so far are true
         for part in parts:
-            reached[1:] = [self.any([reached[i + 1], self.all([reached[i], part])]) for i in range(count)]
+            before = list(reached)
+            for i in range(count):
+                reached_now = self.all([before[i], part])
+                reached[i + 1] = self.any([before[i + 1], reached_now])
         return reached[count]
 
     def _needed_for(self, assertions: Sequence[Truth]) -> set[Any]:
@@ -118,7 +121,7 @@ class Circuit:
             return bitvectors.literal(part, bits) if isinstance(part, int) else part
 
         needed = self._needed_for(assertions)
-        lines = [f"; {title}", f"; {field}, modulus {list(field.modulus)}", "(set-logic QF_BV)"]
+        lines = [f"; {title}", f"; GF({field.q}), modulus {list(field.modulus)}", "(set-logic QF_BV)"]
         lines += bitvectors.definitions(field)
         for name in self._variables:
             lines.append(f"(declare-const {name} (_ BitVec {bits}))")

@@ -9,21 +9,21 @@ FACTS = "construction-facts"  # the claim that checks them
 # `ConstructionModel` gives each symbol its exact meaning. Blocks count from 0.
 is_word = symbol("is_word", "Bool")
 is_k_space = symbol("is_k_space", "Bool")
-lead = symbol("lead", "Int")  # a word's leading block
-words_in = symbol("words_in", "Int")  # how many words are zero outside the last so many blocks
+lead = symbol("lead", "Int")  # a codeword's leading block
+words_in = symbol("words_in", "Int")  # how many codewords are zero outside the last so many blocks
 block = symbol("block", "Map")  # the projection on one block
 pair = symbol("pair", "Map")  # the projection on two blocks
-met = symbol("met", "Space")  # the word through a space's first row
-lift = symbol("lift", "Space")  # the spread word [I A] of Proposition 32
+met = symbol("met", "Space")  # the codeword through a space's first row
+lift = symbol("lift", "Space")  # the spread codeword [I A] of Proposition 32
 pad = Term("pad", "Map")  # r zero columns in front
 tail = Term("tail", "Space")  # the last k + r coordinates
 last_word = Term("last_word", "Space")
 
-# Of two words of one family, and the last block in which they differ.
+# Of two codewords of one family, and the last block in which they differ.
 width = symbol("width", "Int")
-residue = symbol("residue", "Map")  # reduce modulo the first word, and read off that block
+residue = symbol("residue", "Map")  # reduce modulo the first codeword, and read off that block
 difference = symbol("difference", "Space")  # the row space of the difference of their square matrices
-dropped = symbol("dropped", "Space")  # that of its first rows, which the words leave out
+dropped = symbol("dropped", "Space")  # that of its first rows, which the codewords leave out
 
 size = words_in(h)
 
@@ -32,17 +32,17 @@ def is_block(i: Term) -> Term:
     return (i >= 0) & (i < h)
 
 
-WORD = Domain("words", "Space", is_word)
+CODEWORD = Domain("codewords", "Space", is_word)
 K_SPACE = Domain("k_spaces", "Space", is_k_space)
 BLOCK = Domain("blocks", "Int", is_block)
 
 
-@rule(FACTS, WORD)
+@rule(FACTS, CODEWORD)
 def identity_block(V: Term) -> Term:
     return dim(V).equals(k) & is_block(lead(V)) & dim(block(lead(V))(V)).equals(k)
 
 
-@rule(FACTS, WORD, BLOCK)
+@rule(FACTS, CODEWORD, BLOCK)
 def zero_or_full_rank(V: Term, i: Term) -> Term:
     rank = dim(block(i)(V))
     return (rank.equals(0) | rank.equals(k)) & (i < lead(V)).implies(rank.equals(0))
@@ -53,9 +53,9 @@ def pairs_keep_their_blocks(i: Term, j: Term) -> Term:
     return kernel(pair(i, j)) <= kernel(block(i))
 
 
-@rule(FACTS, WORD, WORD)
+@rule(FACTS, CODEWORD, CODEWORD)
 def invertible_difference(U: Term, V: Term) -> Term:
-    """Lemma 10, in a block where two words of one family differ. Their rows are the last k of that difference."""
+    """Lemma 10, in a block where two codewords of one family differ. Their rows are the last k of that difference."""
     f = residue(U, V)
     full = difference(U, V)
     first_rows = dropped(U, V)
@@ -78,7 +78,7 @@ def last_word_lies_in_the_tail() -> Term:
     return is_word(last_word) & (last_word <= tail) & dim(tail).equals(k + r)
 
 
-@rule(FACTS, WORD)
+@rule(FACTS, CODEWORD)
 def padded_words_lie_in_the_spread(V: Term) -> Term:
     inside = (pad(V) <= lift(V)) & dim(lift(V)).equals(k + r)
     return dim(kernel(pad)).equals(0) & (h.equals(2) & lead(V).equals(0)).implies(inside)

@@ -1,7 +1,7 @@
 """A list of codewords as a few families, each of which a solver can range over.
 
-Words with the same pivots often fill an affine space of matrices, as the paper's do. That is recovered
-from the list and checked, never assumed. All other words make up one family that is simply listed.
+Codewords with the same pivots often fill an affine space of matrices, as the paper's do. That is recovered
+from the list and checked, never assumed. All other codewords make up one family that is simply listed.
 """
 
 import itertools
@@ -24,7 +24,7 @@ Entries = tuple[int, ...]  # of a matrix, row after row
 
 @dataclass(frozen=True)
 class Member:
-    """Any one word of a family, provided `exists`. Different values of `key` are different places in the list."""
+    """Any one codeword of a family, provided `exists`. Different values of `key` are different places in the list."""
 
     rows: Symbolic
     key: list[Value]
@@ -37,7 +37,7 @@ class Member:
 
 @dataclass(frozen=True)
 class Family:
-    """Affine: `matrices` is a base and the directions. Listed: it is the words. `indices` has each key's place."""
+    """Affine: `matrices` is a base and the directions. Listed: it is the codewords. `indices` has each key's place."""
 
     affine: bool
     matrices: list[Matrix]
@@ -46,21 +46,24 @@ class Family:
     def size(self, q: int) -> int:
         return q ** (len(self.matrices) - 1) if self.affine else len(self.matrices)
 
-    def member(self, c: Linear, name: str) -> Member:
+    def member(self, circuit: Linear, name: str) -> Member:
         any_key = next(iter(self.indices))
-        key = c.vector(f"{name}_key", len(any_key))
+        key = circuit.vector(f"{name}_key", len(any_key))
         if self.affine:
-            return Member(c.combination([1, *key], self.matrices), key, True, self.indices)
-        chosen = [c.all(map(c.equal, key, digits)) for digits in self.indices]
+            return Member(circuit.combination([1, *key], self.matrices), key, True, self.indices)
+        chosen = [circuit.all(map(circuit.equal, key, digits)) for digits in self.indices]
         rows: Symbolic = [list(row) for row in self.matrices[0]]
-        for condition, word in zip(chosen, self.matrices, strict=True):
-            for row, own in zip(rows, word, strict=True):
-                row[:] = [c.choose(condition, a, b) for a, b in zip(own, row, strict=True)]
-        return Member(rows, key, c.any(chosen), self.indices)
+        for is_chosen, codeword in zip(chosen, self.matrices, strict=True):
+            rows = circuit.choose_matrix(is_chosen, codeword, otherwise=rows)
+        return Member(rows, key, circuit.any(chosen), self.indices)
 
 
-def _flat(word: Subspace) -> Entries:
-    return tuple(itertools.chain.from_iterable(word.basis))
+def _flat(codeword: Subspace) -> Entries:
+    return tuple(itertools.chain.from_iterable(codeword.basis))
+
+
+def _as_rows(entries: list[int], n: int) -> Matrix:
+    return [entries[start : start + n] for start in range(0, len(entries), n)]
 
 
 def _steps_that_fill(field: Field, points: list[Entries]) -> Matrix | None:
@@ -76,15 +79,19 @@ def _steps_that_fill(field: Field, points: list[Entries]) -> Matrix | None:
             continue
         if len(reached) * field.q > len(points):
             return None
-        step = field.add_multiple(point, field.neg(1), origin)
+        step = field.row_operation(point, field.neg(1), origin)
         steps.append(step)
-        reached |= {tuple(field.add_multiple(old, c, step)) for old in reached for c in range(1, field.q)}
+        for old, scalar in itertools.product(list(reached), range(1, field.q)):
+            reached.add(tuple(field.row_operation(old, scalar, step)))
     return steps if sorted(reached) == sorted(points) else None
 
 
-def _affine(field: Field, words: dict[int, Subspace]) -> Family | None:
-    """The family of these words, if their matrices fill an affine space. A key is a word's coordinates in it."""
-    points = list(map(_flat, words.values()))
+def _affine(field: Field, codewords: dict[int, Subspace]) -> Family | None:
+    """The family of these codewords, if their matrices fill an affine space.
+
+    A key is a codeword's coordinates in it.
+    """
+    points = list(map(_flat, codewords.values()))
     steps = _steps_that_fill(field, points)
     if not steps:
         return None
@@ -93,19 +100,20 @@ def _affine(field: Field, words: dict[int, Subspace]) -> Family | None:
     origin = points[0]
     origin_at_pivots = [origin[pivot] for pivot in pivots]
     indices = {}
-    for index, point in zip(words, points, strict=True):
-        key = field.add_multiple([point[pivot] for pivot in pivots], field.neg(1), origin_at_pivots)
+    for index, point in zip(codewords, points, strict=True):
+        key = field.row_operation([point[pivot] for pivot in pivots], field.neg(1), origin_at_pivots)
         indices[tuple(key)] = index
-    base = next(iter(words.values()))
-    shaped = [[direction[i : i + base.n] for i in range(0, len(origin), base.n)] for direction in directions]
+    base = next(iter(codewords.values()))
+    shaped = [_as_rows(direction, base.n) for direction in directions]
     return Family(True, [base.rows, *shaped], indices)
 
 
-def families(field: Field, words: Sequence[tuple[int, Subspace]]) -> list[Family]:
-    """Families that between them hold each of the numbered words exactly once."""
+def families(field: Field, codewords: Sequence[tuple[int, Subspace]]) -> list[Family]:
+    """Families that between them hold each of the numbered codewords exactly once."""
     cells: dict[tuple[int, ...], dict[int, Subspace]] = defaultdict(dict)
-    for index, word in words:
-        cells[tuple(map(matrix.leading_column, word.basis))][index] = word
+    for index, codeword in codewords:
+        pivots = tuple(map(matrix.leading_column, codeword.basis))
+        cells[pivots][index] = codeword
     found: list[Family] = []
     rest: dict[int, Subspace] = {}
     for _, cell in sorted(cells.items()):
@@ -116,33 +124,49 @@ def families(field: Field, words: Sequence[tuple[int, Subspace]]) -> list[Family
     if rest:
         length = next(length for length in range(64) if field.q**length >= len(rest))
         keys = {tuple(to_digits(place, field.q, length)): index for place, index in enumerate(rest)}
-        found.append(Family(False, [word.rows for word in rest.values()], keys))
+        found.append(Family(False, [codeword.rows for codeword in rest.values()], keys))
     return found
 
 
 class Pair(NamedTuple):
-    """Any two words U and V from the named families, provided the `premises` hold. `step` is V - U."""
+    """Any two codewords U and V from the named families, provided the `premises` hold. `step` is V - U."""
 
     name: str
-    c: Linear
+    circuit: Linear
     u: Member
     v: Member
     step: Symbolic
     premises: list[Truth]
 
 
-def pairs(field: Field, words: Sequence[tuple[int, Subspace]]) -> Iterator[Pair]:
+def _pair_within(field: Field, name: str, family: Family) -> Pair:
+    """In an affine family, the second key is the first plus a change that is not zero."""
+    circuit = Linear(field)
+    u = family.member(circuit, "u")
+    change = circuit.vector("change", len(u.key))
+    key = list(map(circuit.add, u.key, change))
+    v = Member(circuit.combination([1, *key], family.matrices), key, True, family.indices)
+    _, *directions = family.matrices
+    step = circuit.combination(change, directions)
+    return Pair(name, circuit, u, v, step, premises=[circuit.nonzero([change])])
+
+
+def _pair_between(field: Field, name: str, one: Family, other: Family) -> Pair:
+    """If both come from one listed family, their keys must differ."""
+    circuit = Linear(field)
+    u = one.member(circuit, "u")
+    v = other.member(circuit, "v")
+    are_distinct = one is not other or circuit.nonzero(circuit.difference([v.key], [u.key]))
+    step = circuit.difference(v.rows, u.rows)
+    return Pair(name, circuit, u, v, step, premises=[u.exists, v.exists, are_distinct])
+
+
+def pairs(field: Field, codewords: Sequence[tuple[int, Subspace]]) -> Iterator[Pair]:
     """Between them, every pair of places in the list."""
-    for (i, one), (j, other) in itertools.combinations_with_replacement(enumerate(families(field, words), 1), 2):
-        c = Linear(field)
+    numbered = enumerate(families(field, codewords), 1)
+    for (i, one), (j, other) in itertools.combinations_with_replacement(numbered, 2):
         name = f"families {i} and {j}"
-        u = one.member(c, "u")
         if i == j and one.affine:
-            change = c.vector("change", len(u.key))
-            key = list(map(c.add, u.key, change))
-            v = Member(c.combination([1, *key], one.matrices), key, True, one.indices)
-            yield Pair(name, c, u, v, c.combination(change, one.matrices[1:]), [c.nonzero([change])])
+            yield _pair_within(field, name, one)
         elif i != j or len(one.indices) > 1:
-            v = other.member(c, "v")
-            distinct = i != j or c.nonzero(c.difference([v.key], [u.key]))
-            yield Pair(name, c, u, v, c.difference(v.rows, u.rows), [u.exists, v.exists, distinct])
+            yield _pair_between(field, name, one, other)

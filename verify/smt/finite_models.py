@@ -9,9 +9,8 @@ from verify.algebra.grassmannian import Grassmannian, all_subspaces
 from verify.algebra.polynomial import companion
 from verify.algebra.subspace import Subspace
 from verify.checking import costs
-from verify.checking.claim import Claim
+from verify.checking.claim import Claim, Outcome, Witness, refuted, verified
 from verify.checking.code import Code
-from verify.checking.outcome import Outcome, Witness, refuted, verified
 from verify.checking.small_spaces import largest_partial_spread
 from verify.kernels.stack import Stack
 from verify.records.case import Case, Json
@@ -53,7 +52,7 @@ class Model:
         return self.q**exponent
 
     def packs(self, count: int) -> bool:
-        return count <= len(largest_partial_spread(self.case).words)
+        return count <= len(largest_partial_spread(self.case).spaces)
 
     @cached_property
     def counts(self) -> range:
@@ -77,13 +76,13 @@ class ConstructionModel(Model):
         self.code = code
         self.h, self.r = code.h, code.r
         self.blocks = range(code.h)
-        self._own = dict.fromkeys(self.span(word.basis) for word in code)
-        self.words = list(self._own)
+        self._own = dict.fromkeys(self.span(codeword.basis) for codeword in code)
+        self.codewords = list(self._own)
         unit = matrix.identity(self.length)
         self.pad = tuple(map(tuple, unit[code.r :] + unit[: code.r]))
         self.tail = self.span(unit[code.n - code.k - code.r : code.n])
         self.last_word = self.span(unit[code.n - code.k : code.n])
-        self._through = {tuple(point): word for word in self.words for point in word.points()}
+        self._through = {tuple(point): codeword for codeword in self.codewords for point in codeword.points()}
         self._algebra = cache(self._listed_algebra)
 
     def _listed_algebra(self, polynomial: Polynomial) -> dict[tuple[int, ...], Matrix]:
@@ -116,36 +115,39 @@ class ConstructionModel(Model):
     def is_k_space(self, space: Subspace) -> bool:
         return space.dim == self.k and not any(any(row[self.n :]) for row in space.basis)
 
-    def lead(self, word: Subspace) -> int:
-        return self.code.leading_block(word)
+    def lead(self, codeword: Subspace) -> int:
+        return self.code.leading_block(codeword)
 
     def pair(self, i: int, j: int) -> Rows:
         """The projection that keeps two blocks and zeroes the rest."""
         kept = {*self.code.blocks[i], *self.code.blocks[j]}
-        return tuple(tuple(int(a == b and a in kept) for b in range(self.length)) for a in range(self.length))
+        zero = (0,) * self.length
+        return tuple(
+            tuple(unit) if column in kept else zero for column, unit in enumerate(matrix.identity(self.length))
+        )
 
     def block(self, i: int) -> Rows:
         return self.pair(i, i)
 
     def words_in(self, count: int) -> int:
-        """The number of words that are zero outside the last `count` blocks."""
-        return sum(self.lead(word) >= self.h - count for word in self.words)
+        """The number of codewords that are zero outside the last `count` blocks."""
+        return sum(self.lead(codeword) >= self.h - count for codeword in self.codewords)
 
     def met(self, space: Subspace) -> Subspace:
-        """The word through the first row of the space."""
+        """The codeword through the first row of the space."""
         return self._through.get(space.basis[0], self.span([]))
 
-    def _element(self, word: Subspace, j: int) -> Matrix:
-        """The matrix of F_q[P] or F_q[P'] whose last k rows start like block j of the word."""
+    def _element(self, codeword: Subspace, j: int) -> Matrix:
+        """The matrix of F_q[P] or F_q[P'] whose last k rows start like block j of the codeword."""
         polynomial = self.case.p_prime if j == self.h - 1 else self.case.p
-        first_row = matrix.columns(word.basis, self.code.blocks[j])[0]
+        first_row = matrix.columns(codeword.basis, self.code.blocks[j])[0]
         return self._algebra(polynomial)[tuple(first_row)]
 
-    def lift(self, word: Subspace) -> Subspace:
-        return self.span(matrix.beside(matrix.identity(self.k + self.r), self._element(word, 1)))
+    def lift(self, codeword: Subspace) -> Subspace:
+        return self.span(matrix.beside(matrix.identity(self.k + self.r), self._element(codeword, 1)))
 
     def _clash(self, u: Subspace, v: Subspace) -> int:
-        """The last block in which two words differ."""
+        """The last block in which two codewords differ."""
         spans = self.code.blocks
         return max(j for j in self.blocks if matrix.columns(u.basis, spans[j]) != matrix.columns(v.basis, spans[j]))
 

@@ -26,13 +26,21 @@ class Linear(Circuit):
         premises = []
         for i, row in enumerate(rows):
             premises.append(self.nonzero([row]))
-            for j in range(n):
-                # If row i starts in column j, that column is a unit vector, and no later row starts before it.
-                is_pivot = self.all([self.negate(self.nonzero([row[:j]])), self.nonzero([[row[j]]])])
-                is_unit = [self.equal(other[j], int(place == i)) for place, other in enumerate(rows)]
-                are_later = self.negate(self.nonzero([other[:j] for other in rows[i + 1 :]]))
-                premises.append(self.any([self.negate(is_pivot), self.all([*is_unit, are_later])]))
+            premises += [self._is_reduced_at(rows, i, j) for j in range(n)]
         return rows, self.all(premises)
+
+    def _is_reduced_at(self, rows: Symbolic, i: int, j: int) -> Truth:
+        """If row i starts in column j, that column is a unit vector, and no later row starts before it."""
+        is_zero_before = self.negate(self.nonzero([rows[i][:j]]))
+        is_pivot = self.all([is_zero_before, self.nonzero([[rows[i][j]]])])
+        is_unit = [self.equal(row[j], int(place == i)) for place, row in enumerate(rows)]
+        later_rows_so_far = [row[:j] for row in rows[i + 1 :]]
+        start_later = self.negate(self.nonzero(later_rows_so_far))
+        return self.any([self.negate(is_pivot), self.all([*is_unit, start_later])])
+
+    def choose_matrix(self, condition: Truth, rows: Rows, otherwise: Rows) -> Symbolic:
+        both = zip(rows, otherwise, strict=True)
+        return [[self.choose(condition, a, b) for a, b in zip(u, v, strict=True)] for u, v in both]
 
     def product(self, left: Rows, right: Rows) -> Symbolic:
         columns = list(zip(*right, strict=True))

@@ -8,8 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from verify.checking import Method, costs
-from verify.checking.claim import ABOUT_THE_PAPER, Claim, public_name
-from verify.checking.outcome import Outcome, agree, unknown
+from verify.checking.claim import ABOUT_THE_PAPER, Claim, Outcome, agree, public_name, unknown
 from verify.smt.questions import Question, settle
 from verify.smt.terms import Operand, Term, script, term
 
@@ -48,8 +47,11 @@ class Rule:
 
     def instances(self, model: Any) -> Iterator[tuple[list[int], int]]:
         """Every choice of values in a small model, as places in its lists, with how many choices it stands for."""
-        for choice in itertools.product(*(model.places(domain.name).items() for domain in self.domains)):
-            yield [place for place, _ in choice], math.prod(weight for _, weight in choice)
+        weighted_places = [model.places(domain.name).items() for domain in self.domains]
+        for choice in itertools.product(*weighted_places):
+            places = [place for place, _ in choice]
+            weights = [weight for _, weight in choice]
+            yield places, math.prod(weights)
 
     def values(self, model: Any, places: list[int]) -> list[Any]:
         return [getattr(model, domain.name)[place] for domain, place in zip(self.domains, places, strict=True)]
@@ -85,8 +87,9 @@ class Instance:
     def formula(self) -> Term:
         if isinstance(self.source, Rule) and RULES.get(self.source.name) is not self.source:
             raise TypeError(f"{self.source.name} is not a listed rule")
-        if any(not v.is_variable or v.sort != value.sort for v, value in self.values.items()):
-            raise TypeError(f"{self.source.name} is instantiated with the wrong sorts")
+        for variable, value in self.values.items():
+            if not variable.is_variable or variable.sort != value.sort:
+                raise TypeError(f"{self.source.name} is instantiated with the wrong sorts")
         return self.source.statement.substitute(self.values)
 
 
@@ -124,7 +127,8 @@ class Proof:
         yield self
 
     def questions(self) -> Iterator[Question]:
-        known = [("standing hypothesis", t) for t in self.standing] + [("hypothesis", t) for t in self.given]
+        known = [("standing hypothesis", formula) for formula in self.standing]
+        known += [("hypothesis", formula) for formula in self.given]
         known += [(instance.source.name, instance.formula()) for instance in self.using]
         goals = {self.name: known}
         if (j := self.induction) is not None:
@@ -146,12 +150,14 @@ def _gap(_: dict[str, int], negated: bool) -> Outcome | None:
 def prove(proof: Proof) -> Outcome:
     """Put the proof, and every proof that it uses, to the solver."""
     sources = list(dict.fromkeys(proof.sources()))
-    outcome = settle(question for source in sources if isinstance(source, Proof) for question in source.questions())
+    proofs = [source for source in sources if isinstance(source, Proof)]
+    rules = [source for source in sources if isinstance(source, Rule)]
+    outcome = settle(question for each in proofs for question in each.questions())
     outcome.details = {
         "given": [str(hypothesis) for hypothesis in proof.standing + proof.given],
         "conclusion": str(proof.conclusion),
-        "rules": {source.name: str(source.statement) for source in sources if isinstance(source, Rule)},
-        "lemmas": [source.name for source in sources[:-1] if isinstance(source, Proof)],
+        "rules": {each.name: str(each.statement) for each in rules},
+        "lemmas": [lemma.name for lemma in proofs[:-1]],
     }
     return outcome
 

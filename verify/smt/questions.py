@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from verify.checking.outcome import Outcome, Query, agree, unknown, verified
+from verify.checking.claim import Outcome, Query, agree, unknown, verified
 from verify.records.schema import Verdict
 from verify.smt import solver
 from verify.smt.circuit import Circuit, Truth, Valuation
@@ -23,20 +23,20 @@ class Question:
 
 
 def question(
-    name: str, c: Circuit, premises: list[Truth], negation: Truth, counterexample: Callable[[Valuation], Outcome]
+    name: str, circuit: Circuit, premises: list[Truth], negation: Truth, counterexample: Callable[[Valuation], Outcome]
 ) -> Question:
     """A question over GF(q). Every model is evaluated again in the reference arithmetic."""
 
     def replay(model: dict[str, int], negated: bool) -> Outcome | None:
-        value = c.valuation(model)
+        value = circuit.valuation(model)
         asserted = [*premises, negation] if negated else premises
         agree(f"the model of '{name}' in the reference arithmetic", all(value(asserted)), True)
         return counterexample(value) if negated else None
 
     return Question(
         name,
-        premises=c.script(f"{name}: the premises", premises),
-        negation=c.script(f"{name}: the negation", [*premises, negation]),
+        premises=circuit.script(f"{name}: the premises", premises),
+        negation=circuit.script(f"{name}: the negation", [*premises, negation]),
         replay=replay,
     )
 

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from verify.algebra.subspace import Subspace
-from verify.checking.claim import Limits
+from verify.checking.claim import Limits, Outcome, Witness, refuted
 from verify.checking.code import Code
-from verify.checking.outcome import Outcome, Witness, refuted
 from verify.records.case import Case
 from verify.smt.circuit import Truth, Valuation
 from verify.smt.families import Member, families
@@ -29,30 +28,30 @@ class Received:
     """
 
     name: str
-    c: Linear
-    word: Member
+    circuit: Linear
+    codeword: Member
     inside: Symbolic
     extra: Symbolic
     rows: Symbolic
     premises: list[Truth]
 
     def ask(self, negation: Truth, witness: Witness) -> Question:
-        """Can this hold of such a V and X? If so, the witness gets the word's `index` and the `received` rows."""
+        """Can this hold of such a V and X? If so, the witness gets the codeword's `index` and the `received` rows."""
 
         def counterexample(value: Valuation) -> Outcome:
-            return refuted(witness, index=self.word.index(value), received=value(self.rows))
+            return refuted(witness, index=self.codeword.index(value), received=value(self.rows))
 
-        return question(self.name, self.c, self.premises, negation, counterexample)
+        return question(self.name, self.circuit, self.premises, negation, counterexample)
 
 
-def symbolic_decodable(code: Code, words: Iterable[tuple[int, Subspace]], label: str = "") -> Iterator[Received]:
-    """Between them, every space that decodes to one of the numbered words."""
-    for number, family in enumerate(families(code.field, list(words)), 1):
+def symbolic_decodable(code: Code, codewords: Iterable[tuple[int, Subspace]], label: str = "") -> Iterator[Received]:
+    """Between them, every space that decodes to one of the numbered codewords."""
+    for number, family in enumerate(families(code.field, list(codewords)), 1):
         for t in range(1, 2 * code.k):
-            c = Linear(code.field)
-            word = family.member(c, "v")
-            inside, is_subspace = c.subspace("c", t // 2 + 1, code.k)
-            extra = c.matrix("e", t - len(inside), code.n)
-            rows = c.product(inside, word.rows) + extra
-            premises = [word.exists, is_subspace, c.rank_at_least(rows, t)]
-            yield Received(f"{label}family {number}, t = {t}", c, word, inside, extra, rows, premises)
+            circuit = Linear(code.field)
+            codeword = family.member(circuit, "v")
+            inside, is_subspace = circuit.subspace("c", t // 2 + 1, code.k)
+            extra = circuit.matrix("e", t - len(inside), code.n)
+            rows = circuit.product(inside, codeword.rows) + extra
+            premises = [codeword.exists, is_subspace, circuit.rank_at_least(rows, t)]
+            yield Received(f"{label}family {number}, t = {t}", circuit, codeword, inside, extra, rows, premises)

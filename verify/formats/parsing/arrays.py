@@ -3,14 +3,15 @@
 import io
 import math
 import warnings
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from verify.algebra.subspace import Subspace
-from verify.formats.contents import Contents, Declared, Said
+from verify.algebra.values import MAX_ENTRIES
+from verify.formats.contents import Contents, Declarations, Declared
 from verify.formats.refusals import Refusal
-from verify.formats.rows import JOINED, MAX_ENTRIES, MAX_LENGTH, WORD, Array, Collector
+from verify.formats.rows import JOINED, MAX_LENGTH, WORD, Array, Collector
 
 _PARAMETERS = ("q", "k", "n", "modulus")
 
@@ -38,43 +39,21 @@ def from_array(array: Array) -> Contents:
     return Contents(collector.finished(), "numpy", locate, in_words=in_words)
 
 
-def _declared_by(field_or_code: Any) -> tuple[Declared, ...]:
-    return Declared("q", field_or_code.q, None), Declared("modulus", field_or_code.modulus, None)
-
-
-def _is_one_of_our_codes(source: Any) -> bool:
-    """One of the library's codes, or what `search` returns."""
-    return all(hasattr(source, name) for name in ("q", "modulus", "size", "k", "n"))
-
-
-def from_lists(codewords: Any) -> Contents:
-    declared: tuple[Declared, ...] = ()
-    if _is_one_of_our_codes(codewords):
-        declared = _declared_by(codewords)
-        if codewords.size * codewords.k * codewords.n > MAX_ENTRIES:
-            raise Refusal(f"size * k * n is above the limit of {MAX_ENTRIES:,} entries")
+def from_lists(matrices: Iterable[Sequence[Iterable[Any]]]) -> Contents:
+    """The entries know no field, and are read as they print."""
     collector = Collector()
     places: list[tuple[int, int]] = []
-    try:
-        for index, word in enumerate(codewords):
-            if isinstance(word, Subspace):
-                if index == 0:
-                    declared = _declared_by(word.field)
-                if _declared_by(word.field) != declared:
-                    raise Refusal(f"codeword {index} is not over the field of codeword 0")
-            rows = list(word.tolist() if hasattr(word, "tolist") else getattr(word, "rows", word))
-            if not rows:
-                collector.add_matrix_without_rows()
-            for number, row in enumerate(rows, 1):
-                collector.add(map(str, row), len(places), WORD if number == 1 else JOINED)
-                places.append((index, number))
-    except TypeError:
-        raise Refusal("they must be a list of matrices, each a list of rows") from None
+    for index, rows in enumerate(matrices):
+        if not rows:
+            collector.add_matrix_without_rows()
+        for number, row in enumerate(rows, 1):
+            collector.add(map(str, row), len(places), WORD if number == 1 else JOINED)
+            places.append((index, number))
 
     def locate(row: int) -> str:
         return "codeword {}, row {}".format(*places[row])
 
-    return Contents(collector.finished(), "matrices", locate, in_words=True, said=Said(declared))
+    return Contents(collector.finished(), "matrices", locate, in_words=True)
 
 
 def loaded(data: bytes) -> Array:
@@ -127,7 +106,7 @@ def from_archive(members: dict[str, bytes]) -> Contents:
     if len(arrays) == 1:
         found = from_array(*arrays.values())
     elif all(array.ndim == 2 for array in arrays.values()):
-        found = from_lists(arrays.values())
+        found = from_lists(array.tolist() for array in arrays.values())
     else:
         raise Refusal(f"it holds several arrays, {', '.join(arrays)[:100]}; save the code alone")
-    return found.changed(kind="numpy", said=Said(tuple(declared)))
+    return found.changed(kind="numpy", declarations=Declarations(tuple(declared)))

@@ -1,8 +1,8 @@
-"""What parsing notes down beside the rows. It lives within that one step, which hands on a frozen `Said`."""
+"""What parsing notes down beside the rows. It lives within that one step, which hands on a frozen `Declarations`."""
 
 import re
 
-from verify.formats.contents import Aside, Declared, Said
+from verify.formats.contents import Aside, Declarations, Declared
 from verify.formats.field_names import FieldName, field_in, field_order
 from verify.formats.parsing.values import Value
 
@@ -48,8 +48,8 @@ class Findings:
                 if named.generator:
                     self.generators[named.generator] = named
 
-    def said(self) -> Said:
-        return Said(
+    def declarations(self) -> Declarations:
+        return Declarations(
             declared=tuple(self._declared.values()),
             fields=tuple(self._all_fields),
             generators=dict(self.generators),

@@ -21,6 +21,7 @@ _BRACKETS = ("leaf", "group", "matrix", "array")
 _SCALAR = re.compile(rf"-?Z\({dialects.ORDER}\)(?:\^\d+)?|Mod\(1, ?\d+\)|One\(.*\)")
 _PARAMETERS = ("q", "n", "k", "modulus")
 _WRITTEN_BY_THIS_TOOL = ("p", "p_prime", "message", "distance")  # keys that say nothing about how to read the words
+_POLYNOMIAL = re.compile(r"\[[\d,\s]+\]|[\d* ]*x[\dx^*+\- ]*")
 _LIST_OF_MATRICES = re.compile(r"\[\s*\[\s*\[")
 
 
@@ -171,6 +172,8 @@ class Interpreter:
                 found += self._values(value)
             elif key in _PARAMETERS:
                 self._parameter(key, self.source(value).strip("\"'"), name.start)
+            elif key in ("p", "p_prime") and _POLYNOMIAL.fullmatch(text := self.source(value).strip("\"'")):
+                self._findings.declare(key, modulus_from(text), name.start)
             elif key in _WRITTEN_BY_THIS_TOOL and len(value) == 1 and key not in with_matrices:
                 continue
             elif dialects.GROUP_KEY.search(key) and (key in with_matrices or self._is_rows_of_digits(value)):

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from verify.algebra.values import MAX_ENTRIES
 from verify.formats.cells import split_row
 from verify.formats.contents import Aside, Contents, Role
 from verify.formats.parsing.clauses import Clauses
@@ -17,7 +18,7 @@ from verify.formats.parsing.tokens import Token
 from verify.formats.parsing.tree import statements
 from verify.formats.parsing.values import Matrices, Matrix, NotRegular, Part, Row
 from verify.formats.refusals import placed_by
-from verify.formats.rows import JOINED, MAX_ENTRIES, refuse_too_many
+from verify.formats.rows import JOINED, refuse_too_many
 
 _NUMBER_OR_SEPARATOR = bytes.maketrans(b"123456789.-\t\n,;[{", b"00000000000      ")
 _ASKS_FOR_A_PART = re.compile(r"\w\[-?\d")  # as in Display(C[1])
@@ -92,7 +93,7 @@ def _contents(source: Source, text: str, role: Role, hexadecimal: bool, arrays: 
     data, strays = _data_and_strays(parts, source, role)
     data = list(interpreter.arranged(data))
 
-    said = findings.said()
+    said = findings.declarations()
     found = sorted_out(data, said, locate, hexadecimal, role)
     return found.changed(
         kind="PARI" if findings.is_by_pari or found.is_displayed_by_pari else found.kind,

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from verify.formats import dialects
 from verify.formats.cells import is_row, split_row
-from verify.formats.contents import Aside, Contents, Role, Said, Style
+from verify.formats.contents import Aside, Contents, Declarations, Role, Style
 from verify.formats.parsing.tokens import Token
 from verify.formats.parsing.typesetting import BREAK, GONE
 from verify.formats.parsing.values import Matrices, Matrix, Part, Row
@@ -25,7 +25,7 @@ _LABEL = re.compile("|".join(_LABELS))
 
 
 class _Sorter:
-    def __init__(self, said: Said, hexadecimal: bool, role_of_text: Role) -> None:
+    def __init__(self, said: Declarations, hexadecimal: bool, role_of_text: Role) -> None:
         self._said = said
         self._hexadecimal = hexadecimal
         self._role_of_text = role_of_text
@@ -174,12 +174,14 @@ class _Sorter:
             titles=tuple(title.strip() for title in self._titles),
             sample=tuple(self._sample),
             second_list=self._second_list,
-            said=self._said,
+            declarations=self._said,
             asides=tuple(self._asides),
         )
 
 
-def sorted_out(parts: Iterable[Part], said: Said, locate: Locate, hexadecimal: bool, role_of_text: Role) -> Contents:
+def sorted_out(
+    parts: Iterable[Part], said: Declarations, locate: Locate, hexadecimal: bool, role_of_text: Role
+) -> Contents:
     sorter = _Sorter(said, hexadecimal, role_of_text)
     sorter.add(parts)
     return sorter.contents(locate)

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from verify.algebra import Field, show
+from verify.algebra import Field
+from verify.coding.code import SubspaceCode
 from verify.errors import shown
+from verify.formats.as_read import CodeAsRead, shape_in_words
 from verify.formats.contents import Contents
-from verify.formats.reading import fields, harmless, layouts, remarks, words
+from verify.formats.reading import construction, fields, harmless, layouts, remarks, words
 from verify.formats.reading.counts import without_the_count
 from verify.formats.reading.layouts import TURNED, Setting
 from verify.formats.reading.matrices import as_meant, rows_over
@@ -15,16 +17,6 @@ from verify.formats.reading.readings import Reading, only_reading
 from verify.formats.reading.remarks import Remark
 from verify.formats.refusals import Options, Refusal, hint
 from verify.formats.rows import BLANK, MAX_LENGTH, Array
-
-
-@dataclass(frozen=True)
-class CodeFile:
-    """`words` has shape (size, k, n), in reduced echelon form. `understood` tells the user how it was read."""
-
-    field: Field
-    words: Array
-    understood: str
-    may_be_over_a_larger_field: bool  # only its entries told the field
 
 
 def _size(contents: Contents, name: str, option: int | None) -> int | None:
@@ -111,7 +103,7 @@ def _with_flat_squares_unfolded(contents: Contents, setting: Setting) -> Content
     return layouts.flat(contents, setting._replace(n=side))
 
 
-def code_in(contents: Contents, options: Options, name: str) -> CodeFile:
+def code_in(contents: Contents, options: Options, name: str) -> CodeAsRead:
     if not len(contents.rows):
         raise harmless.why_no_rows(contents, "there are no codewords in it")
     if contents.second_list is not None and (contents.group or not options.orbits):
@@ -137,10 +129,14 @@ def code_in(contents: Contents, options: Options, name: str) -> CodeFile:
         remarked = remarked._replace(size=[])
     words.refuse_other_sizes(remarked, field, reading.words, {len(reading.matrices.starts)})
 
-    under = f" with modulus {show(field.modulus)}" if field.degree > 1 else ""
-    shape = f"{size:,} spaces of dimension {k} in {field}^{n}{under}"
+    shape = shape_in_words(field, size, k, n)
     summary = f"{name} as {reading.contents.kind}: {shape}, the first {reading.matrices.first_shown()}"
     notes = [*harmless.passed_over(contents), *reading.contents.notes, note_on_the_field]
     if len(remarked.size) == 1 and remarked.size[0].value != size:
         notes.append(f"{contents.locate(remarked.size[0].aside.mark)} counts {remarked.size[0].value}")
-    return CodeFile(field, reading.words, "; ".join([summary, *filter(None, notes)]), may_be_larger)
+    return CodeAsRead(
+        SubspaceCode.of_echelon_forms(field, reading.words),
+        understood="; ".join([summary, *filter(None, notes)]),
+        may_be_over_a_larger_field=may_be_larger,
+        polynomials=construction.polynomials_in(contents),
+    )

@@ -64,7 +64,7 @@ def own_field(contents: Contents) -> OwnField:
     characteristic = None
     common_degree = 1
     moduli: set[Modulus] = set()
-    for text in [*contents.rows.texts, *contents.said.scalars]:
+    for text in [*contents.rows.texts, *contents.declarations.scalars]:
         if "(" not in text and "mod" not in text:
             continue
         own = _field_of_one(_compact(text))
@@ -89,12 +89,12 @@ def generator_names(contents: Contents) -> set[str]:
     for text in contents.rows.texts:
         if "(" not in text and not text.isdigit():
             names |= {term.name for term in terms(_compact(text)) or []}
-    return {name for name in names if is_generator(name, contents.said.generators)}
+    return {name for name in names if is_generator(name, contents.declarations.generators)}
 
 
 def are_by_gap(contents: Contents) -> bool:
     """GAP's entries mean the same under every modulus."""
-    return any("Z(" in text for text in [*contents.rows.texts, *contents.said.scalars])
+    return any("Z(" in text for text in [*contents.rows.texts, *contents.declarations.scalars])
 
 
 def largest_number(contents: Contents) -> int:
@@ -107,13 +107,13 @@ class _NoElement(Exception):
 
 class _Reader:
     def __init__(self, contents: Contents, field: Field) -> None:
-        self._generators = contents.said.generators
-        self._declares_q = contents.said.value_of("q") is not None
+        self._generators = contents.declarations.generators
+        self._declares_q = contents.declarations.value_of("q") is not None
         self._field = field
         self._names: set[str] = set()
         others = [text for text in contents.rows.texts if integer_value(text) is None]
         has_symbols = any(text != "." and "order=" not in text for text in others)
-        self.takes_residues = contents.said.residues or has_symbols or field.degree == 1
+        self.takes_residues = contents.declarations.residues or has_symbols or field.degree == 1
 
     @cached_property
     def _primitive(self) -> int:

@@ -22,7 +22,7 @@ class ChosenField(NamedTuple):
 
 def given(contents: Contents, name: str, option: Any) -> Any:
     """q, k or n. An option and the data must agree."""
-    declared = contents.said.value_of(name)
+    declared = contents.declarations.value_of(name)
     if None not in (option, declared) and option != declared:
         raise Refusal(f"the file says {name} = {shown(declared)}, but -{name} is {option}")
     return declared if option is None else option
@@ -63,10 +63,10 @@ def _could_be_over_a_subfield(contents: Contents, q: int) -> bool:
 def _order_beside_the_data(contents: Contents, remarked: list[Remark]) -> tuple[int, str]:
     """The order, and a note on where it is from."""
     for name in sorted(entries.generator_names(contents)):
-        if named := contents.said.generators.get(name):
+        if named := contents.declarations.generators.get(name):
             return field_order(named.base, named.exponent), ""
 
-    stated = {field_order(named.base, named.exponent) for named in contents.said.fields if not named.commanded}
+    stated = {field_order(named.base, named.exponent) for named in contents.declarations.fields if not named.commanded}
     remark = remarks.agreed(remarked)
     if len(stated) == 1 and (not remarked or (remark and remark.value in stated)):
         (q,) = stated
@@ -77,8 +77,8 @@ def _order_beside_the_data(contents: Contents, remarked: list[Remark]) -> tuple[
         if remark.is_bare or not (is_contradicted or _could_be_over_a_subfield(contents, remark.value)):
             return remark.value, "q is taken from a comment"
 
-    if contents.said.fields or remarked:
-        mark = remarked[0].aside.mark if remarked else contents.said.fields[0].mark
+    if contents.declarations.fields or remarked:
+        mark = remarked[0].aside.mark if remarked else contents.declarations.fields[0].mark
         raise Refusal("a field is named, but the entries may be over another", mark, [_any_order(contents)])
     raise Refusal("nothing says which field it is over", hints=[_any_order(contents)])
 
@@ -93,7 +93,7 @@ def _refuse_another_order(q: int, remarked: list[Remark], is_confirmed: bool) ->
 
 def chosen_field(contents: Contents, options: Options, remarked: list[Remark]) -> ChosenField:
     of_the_entries = entries.own_field(contents).order
-    declared = contents.said.value_of("q")
+    declared = contents.declarations.value_of("q")
     q = given(contents, "q", options.q) or of_the_entries
     note = ""
     if q is None:

@@ -111,7 +111,7 @@ def as_meant(contents: Contents, rows: Array, starts: list[int], layout: str | N
     matrices = rows[starts[0] :].reshape(len(starts), height, -1)
     if layout == "columns":
         matrices = matrices.transpose(0, 2, 1)
-    elif not all(re.fullmatch(r"1|Mod.*|Z\(2\)|.*\^0", scalar) for scalar in contents.said.scalars):
+    elif not all(re.fullmatch(r"1|Mod.*|Z\(2\)|.*\^0", scalar) for scalar in contents.declarations.scalars):
         raise Refusal("the matrices are multiplied by a scalar, which changes [I A]; print the products")
     else:
         identities = np.broadcast_to(np.eye(height, dtype=rows.dtype), (len(starts), height, height))

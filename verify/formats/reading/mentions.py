@@ -16,7 +16,7 @@ from verify.formats.dialects import GREEK
 from verify.formats.reading.entries import without_residues
 
 _LONGEST = 5000  # characters of an aside that are searched
-_MAY_HAVE_ONE = re.compile(r"\^|\*\*|(?i:poly|modul|gf\(|aes|rijndael)")
+_MAY_HAVE_ONE = re.compile(r"\^|\*\*|(?i:poly|modul|\bmod\b|gf\(|aes|rijndael)")
 
 _VARIABLE = rf"(?:{GREEK}|[^\W\d_]\d?)(?![^\W_])"
 _TERM = rf"(?:(?:\d{{1,9}}\*?)?{_VARIABLE}(?:\^\d{{1,3}}+)?|\d{{1,9}}+)"
@@ -25,11 +25,11 @@ _EQUATION = re.compile(rf"(?<![\w^+*-]){_SIDE}(?:={_SIDE}){{0,3}}+(?![\w^+*-])")
 _PARAMETERS = {"q", "n", "k", "p"}  # as in q^2 + 1 lines
 
 _NAMES_A_MODULUS = re.compile(
-    r"modul[ui]|(?:irreducible|prim\w*|defining)[ _-]?poly|root of|^\W*poly\w*\W*[:=]|\]\s*/", re.IGNORECASE
+    r"modul[ui]|(?:irreducible|prim\w*|defining)[ _-]?poly|root of|^\W*(?:poly\w*|mod)\W*[:=]|\]\s*/", re.IGNORECASE
 )
 _NUMBER = r"0x[0-9a-f]{1,5}|0b[01]{1,17}|[\[(] ?\d{1,5}(?:[, ]+\d{1,5}){1,40} ?[\])]|\d{1,17}(?:[, ]+\d{1,5}){0,40}"
 _AS_NUMBERS = re.compile(
-    rf"""(?P<name>modulus|\w*poly\w*)["']?(?: is)? ?[=:]{{0,2}} ?["']?(?P<number>{_NUMBER})(?![\w^+*])"""
+    rf"""(?P<name>modulus|\bmod\b|\w*poly\w*)["']?(?: is)? ?[=:]{{0,2}} ?["']?(?P<number>{_NUMBER})(?![\w^+*])"""
     r"|\bgf\(.{1,200}, ?\d+ ?, ?(?P<argument>\d{1,6}) ?\)",
     re.IGNORECASE,
 )

@@ -18,7 +18,7 @@ def _field(q: int, modulus: Modulus | None, mark: int | None) -> Field:
 
 
 def _of_the_data(contents: Contents, q: int) -> list[Mention]:
-    given = [(each.value, each.mark) for each in contents.said.declared if each.name == "modulus"]
+    given = [(each.value, each.mark) for each in contents.declarations.declared if each.name == "modulus"]
     given += [(modulus, contents.rows.mark(0)) for modulus in entries.own_field(contents).moduli]
     found = []
     for modulus, mark in given:
@@ -34,7 +34,7 @@ def _of_the_data(contents: Contents, q: int) -> list[Mention]:
 
 def _beside_the_data(contents: Contents, conway: Field) -> list[Mention]:
     found = []
-    for named in contents.said.fields:
+    for named in contents.declarations.fields:
         if not named.has_order(conway.q):
             continue
         if named.modulus:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from verify.algebra import Field
+from verify.algebra.values import MAX_ENTRIES
 from verify.formats.refusals import Refusal, hint
-from verify.formats.rows import MAX_ENTRIES
 from verify.kernels.stack import BATCH, Stack
 
 MAX_WORDS = 1_000_000

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from verify.algebra import Field, Matrix
+from verify.formats.as_read import StatedPolynomial
 from verify.formats.contents import Contents
-from verify.formats.reading import fields, harmless, remarks
+from verify.formats.reading import construction, fields, harmless, remarks
 from verify.formats.reading.layouts import TURNED, Setting
 from verify.formats.reading.matrices import as_meant, rows_over
 from verify.formats.reading.readings import Reading, only_reading
@@ -18,6 +19,15 @@ class Received(NamedTuple):
     field: Field
     matrices: list[Matrix]
     understood: str
+    polynomials: tuple[StatedPolynomial, ...]
+
+
+def _refuse_another_k(contents: Contents, k: int | None, remarked: list[remarks.Remark]) -> None:
+    """The k of the code does not limit the received spaces. But a file that gives another is meant for another code."""
+    fields.given(contents, "k", k)
+    for remark in remarked:
+        if remark.is_bare and k not in (None, remark.value):
+            raise Refusal(f"this says k = {remark.value}, but the code has k = {k}", remark.aside.mark)
 
 
 def received_in(contents: Contents, options: Options, name: str) -> Received:
@@ -25,7 +35,9 @@ def received_in(contents: Contents, options: Options, name: str) -> Received:
         raise harmless.why_no_rows(contents, "there is no matrix in it; [] is the zero space")
     if contents.group:
         raise Refusal("the generators of a group have no meaning among received spaces", contents.group.rows.mark(0))
-    field = fields.chosen_field(contents, options, remarks.remarks_in(contents).q).field
+    remarked = remarks.remarks_in(contents)
+    field = fields.chosen_field(contents, options, remarked.q).field
+    _refuse_another_k(contents, options.k, remarked.k)
     n = fields.given(contents, "n", options.n)
     harmless.refuse_statements_and_lines_of_data(contents, field)
 
@@ -49,4 +61,6 @@ def received_in(contents: Contents, options: Options, name: str) -> Received:
     harmless.refuse_vectors(contents, field, n)
     count = "1 matrix," if len(matrices) == 1 else f"{len(matrices):,} matrices, the first"
     notes = [*harmless.passed_over(contents), *as_read.notes]
-    return Received(field, matrices, "; ".join([f"{name} as {as_read.kind}: {count} {first}", *notes]))
+    over = "" if field.is_conway else f" over {field}"
+    understood = "; ".join([f"{name} as {as_read.kind}{over}: {count} {first}", *notes])
+    return Received(field, matrices, understood, construction.polynomials_in(contents))

@@ -35,7 +35,7 @@ class Script:
     """The names that a file gives to its matrices, by assignment or as captions."""
 
     def __init__(self, contents: Contents) -> None:
-        self._labels = contents.said.labels
+        self._labels = contents.declarations.labels
         captions = (_CAPTION.fullmatch(aside.text) for aside in contents.asides if aside.role == Role.TEXT)
         names = {*self._labels, *(caption[1] for caption in captions if caption)}
         self._numbered_stems = {_stem(name) for name in names if _stem(name) != name}

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from verify.errors import InputError
-from verify.records.differences import differences
 from verify.records.folder import Folder
 from verify.records.json_conversion import to_plain
 from verify.records.results import combine, cross_check
@@ -22,10 +21,10 @@ from verify.records.schema import (
     Result,
     Verdict,
 )
-from verify.runner import completeness
-from verify.runner.identity import by_this_code
-from verify.runner.pieces import Piece, record_id
-from verify.runner.rechecking.findings import Finding, disagreed
+from verify.runner.documents import planned_pieces
+from verify.runner.plan import Piece, record_id
+from verify.runner.provenance import by_this_code
+from verify.runner.rechecking.findings import Finding, differences, disagreed
 
 
 def _result_faults(method: Method, result: Result) -> Iterator[str]:
@@ -47,7 +46,7 @@ def _result_faults(method: Method, result: Result) -> Iterator[str]:
 def _record_faults(record: Record, run: Description | None) -> Iterator[str]:
     for result in [record, *record.pieces]:
         yield from _result_faults(record.method, result)
-    if record.verdict in DECIDED and record.gist != combine(record, record.all_pieces).gist:
+    if record.verdict in DECIDED and record.reproducible != combine(record, record.all_pieces).reproducible:
         yield "it does not follow from its own pieces"
     if record.code and run and not run.construction:
         yield "it describes a user's code, but run.construction says that there is none"
@@ -70,8 +69,8 @@ def _has_these_pieces(record: Record, planned: list[Piece]) -> bool:
 def _plan_faults(run: Description, document: Document) -> Iterator[Finding]:
     """For a run by this code, whose plan can be made again."""
     try:
-        own = completeness.planned(run)
-        of_all_shards = completeness.planned(replace(run, selection=replace(run.selection, shard=WHOLE)))
+        own = planned_pieces(run)
+        of_all_shards = planned_pieces(replace(run, selection=replace(run.selection, shard=WHOLE)))
     except InputError as error:
         yield disagreed("run.selection", f"it has no plan: {error}")
         return

@@ -6,16 +6,25 @@ from typing import Any
 
 from verify.errors import InputError
 from verify.records.case import Json
-from verify.records.differences import ABSENT, TIMINGS, Difference, differences
 from verify.records.folder import Folder
 from verify.records.json_conversion import to_plain
 from verify.records.merge import joined
 from verify.records.schema import Description, Document, Key, Method, Result, Selection
 from verify.report.publish import reports
-from verify.runner import documents, identity
+from verify.runner import documents
 from verify.runner.plan import make_plan
+from verify.runner.provenance import by_this_code, source_digest, versions
 from verify.runner.rechecking.deriving import Derivation
-from verify.runner.rechecking.findings import Finding, Status, disagreed, in_words
+from verify.runner.rechecking.findings import (
+    ABSENT,
+    TIMINGS,
+    Difference,
+    Finding,
+    Status,
+    differences,
+    disagreed,
+    in_words,
+)
 
 # In a run by another release, only these must be as they are derived now. Any other difference is named.
 _SAME_IN_EVERY_RELEASE = ("verdict", "expected", "code", "pieces.verdict", "pieces.code")
@@ -41,8 +50,8 @@ class Comparer:
     def __init__(self, data: Json, document: Document) -> None:
         self.data = data
         self.document = document
-        self.same_code = identity.by_this_code(document.run)
-        self.same_libraries = document.run is not None and document.run.versions == identity.versions()
+        self.same_code = by_this_code(document.run)
+        self.same_libraries = document.run is not None and document.run.versions == versions()
 
     def _judged(self, found: Iterable[Difference], subject: Key | str) -> list[Finding]:
         key = subject if isinstance(subject, Key) else None
@@ -70,8 +79,8 @@ class Comparer:
         for record, data in zip(self.document.results + self.document.elsewhere, all_data, strict=True):
             derivation = derivations[record.key]
             findings = self._judged(differences(data, to_plain(derivation.record)), record.key)
-            if derivation.hindrance:
-                status, why = derivation.hindrance
+            if derivation.not_repeated:
+                status, why = derivation.not_repeated
                 what = _UNREPEATED if status == Status.NOT_CONFIRMED else str(record.key)
                 findings.append(Finding(status, what, why, record.key))
             if derivation.to_repeat and not findings:
@@ -93,7 +102,7 @@ class Comparer:
         run = self.document.run
         if run is None:
             return documents.without_records(None, [Selection(coq=bool(self.document.definitions))])
-        derived = replace(run, source=identity.source_digest(), versions=identity.versions())
+        derived = replace(run, source=source_digest(), versions=versions())
         if self.same_code:
             try:
                 derived = self._derived_description(run)

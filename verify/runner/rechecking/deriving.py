@@ -19,22 +19,20 @@ from verify.records.schema import (
     Record,
     Verdict,
 )
-from verify.runner.candidates import applies, is_too_large
-from verify.runner.catalogue import all_claims, heading
 from verify.runner.distribute import distribute
 from verify.runner.execute import Done, code_under_test, with_its_code
-from verify.runner.identity import by_this_code
-from verify.runner.listener import Listener
-from verify.runner.pieces import Piece, whole
+from verify.runner.papers import all_claims, heading
+from verify.runner.plan import Piece, applies, is_too_large, whole
+from verify.runner.provenance import by_this_code
 from verify.runner.rechecking.findings import Status
 from verify.runner.rechecking.second_opinions import conjecture_ids
 from verify.runner.stored_lists import StoredLists, Unreadable, load_list
-from verify.runner.work import Work, Workers
+from verify.runner.workers import Listener, Work, Workers
 
 _REPEATABLE = (*DECIDED, Verdict.VACUOUS)  # the other verdicts depend on the machine, or on a user's file
 
 
-class Hindrance(NamedTuple):
+class NotRepeated(NamedTuple):
     status: Status
     why: str
 
@@ -45,7 +43,7 @@ class Derivation:
 
     stored: Record
     to_repeat: dict[int, Piece]  # by their places among the stored pieces
-    hindrance: Hindrance | None  # why some of it is not repeated
+    not_repeated: NotRepeated | None  # why some of it is not repeated
     record: Record
 
 
@@ -56,13 +54,13 @@ class _Deriver:
         self.records = document.results + document.elsewhere
         self.same_code = by_this_code(document.run)
         self.conjectures = conjecture_ids(document)
-        self.without_a_list: dict[Case, Hindrance] = {}
+        self.without_a_list: dict[Case, NotRepeated] = {}
         is_about_the_paper = document.run is not None and document.run.construction is None
         self.lists = None if is_about_the_paper else self._lists(folder)
 
-    def _if_it_differs(self, why: str) -> Hindrance:
+    def _if_it_differs(self, why: str) -> NotRepeated:
         """Another release may honestly have done otherwise."""
-        return Hindrance(Status.DISAGREED if self.same_code else Status.NOT_CONFIRMED, why)
+        return NotRepeated(Status.DISAGREED if self.same_code else Status.NOT_CONFIRMED, why)
 
     def _lists(self, folder: Path) -> StoredLists:
         names: dict[Case, Counter[str]] = defaultdict(Counter)
@@ -73,19 +71,19 @@ class _Deriver:
             try:
                 load_list(folder, name, case)
             except InputError as error:
-                self.without_a_list[case] = Hindrance(Status.DISAGREED, str(error))
+                self.without_a_list[case] = NotRepeated(Status.DISAGREED, str(error))
             except Unreadable as error:
-                self.without_a_list[case] = Hindrance(Status.UNDECIDED, str(error))
+                self.without_a_list[case] = NotRepeated(Status.UNDECIDED, str(error))
         for case in cases_with_several_codes(self.records):
-            self.without_a_list[case] = Hindrance(Status.NOT_CONFIRMED, "the run had several codes in this case")
+            self.without_a_list[case] = NotRepeated(Status.NOT_CONFIRMED, "the run had several codes in this case")
         return StoredLists(str(folder.absolute()), tuple(chosen.items()))
 
-    def _hindrance(self, record: Record) -> Hindrance | None:
+    def _why_not_repeatable(self, record: Record) -> NotRepeated | None:
         """Why none of a record can be repeated."""
         if record.case in self.without_a_list:
             return self.without_a_list[record.case]
         if record.claim in self.conjectures:
-            return Hindrance(Status.NOT_CONFIRMED, "a conjecture is never run again")
+            return NotRepeated(Status.NOT_CONFIRMED, "a conjecture is never run again")
         claim = all_claims().get(record.claim)
         if claim is None or record.method not in claim.checkers:
             return self._if_it_differs("this release does not have the checker")
@@ -106,8 +104,8 @@ class _Deriver:
     def planned(self, record: Record) -> Derivation:
         if not (self.everything or record.method in BY_A_SOLVER):
             return Derivation(record, {}, None, record)
-        if hindrance := self._hindrance(record):
-            return Derivation(record, {}, hindrance, record)
+        if not_repeated := self._why_not_repeatable(record):
+            return Derivation(record, {}, not_repeated, record)
         stored = record.all_pieces
         if len(stored) == 1:
             pieces = [whole(record.key, all_claims()[record.claim].checkers[record.method])]
@@ -115,14 +113,14 @@ class _Deriver:
             pieces = [Piece(*record.key, piece.start, piece.stop, piece.total) for piece in stored]
         to_repeat = {place: piece for place, piece in enumerate(pieces) if stored[place].verdict in _REPEATABLE}
         if len(to_repeat) < len(pieces):
-            hindrance = Hindrance(Status.NOT_CONFIRMED, "work that was left undecided is not repeated")
-        return Derivation(record, to_repeat, hindrance, record)
+            not_repeated = NotRepeated(Status.NOT_CONFIRMED, "work that was left undecided is not repeated")
+        return Derivation(record, to_repeat, not_repeated, record)
 
     def _with_code_derived(self, record: Record, piece: PieceResult) -> PieceResult:
         """Even where the checker is not run again, what a result says of the code can be derived."""
         speaks_of_the_code = piece.code or piece.fingerprint or piece.code_file
-        is_hindered = record.case in self.without_a_list or not self.same_code
-        if not (self.everything and speaks_of_the_code) or is_hindered:
+        cannot_be_derived = record.case in self.without_a_list or not self.same_code
+        if not (self.everything and speaks_of_the_code) or cannot_be_derived:
             return piece
         try:
             code = code_under_test(record.case, self.lists)
@@ -130,12 +128,12 @@ class _Deriver:
             return replace(piece, code=None, fingerprint=None, code_file=None)
         return with_its_code(Done(piece, {}), code, is_own=self.lists is not None).result
 
-    def _hindrance_after(self, stored: PieceResult, again: PieceResult | None) -> Hindrance | None:
+    def _why_not_comparable(self, stored: PieceResult, again: PieceResult | None) -> NotRepeated | None:
         """Why a piece that was repeated cannot be compared."""
         if again is None:
-            return Hindrance(Status.UNDECIDED, "its worker died")
+            return NotRepeated(Status.UNDECIDED, "its worker died")
         if again.verdict not in _REPEATABLE:
-            return Hindrance(Status.UNDECIDED, f"it is now {again.verdict}: {again.message}")
+            return NotRepeated(Status.UNDECIDED, f"it is now {again.verdict}: {again.message}")
         if not self.same_code and stored.fingerprint != again.fingerprint:
             return self._if_it_differs("its fingerprint is neither that of the paper's code nor that of a stored list")
         return None
@@ -145,7 +143,7 @@ class _Deriver:
         if stored.claim in self.conjectures:
             as_stored = Heading(**stored.heading_fields())
             return replace(as_stored, expected=Verdict.VERIFIED, unit="instances")
-        if self._hindrance(stored):
+        if self._why_not_repeatable(stored):
             return stored
         return heading(all_claims(), stored.key)
 
@@ -155,8 +153,8 @@ class _Deriver:
             piece = derivation.to_repeat.get(place)
             if piece is None:
                 pieces.append(self._with_code_derived(derivation.stored, stored))
-            elif hindrance := self._hindrance_after(stored, repeated.get(piece)):
-                derivation.hindrance = hindrance
+            elif not_repeated := self._why_not_comparable(stored, repeated.get(piece)):
+                derivation.not_repeated = not_repeated
                 pieces.append(stored)
             else:
                 pieces.append(repeated[piece])

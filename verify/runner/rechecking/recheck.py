@@ -9,12 +9,11 @@ from verify.errors import ExitCode
 from verify.records import document
 from verify.records.folder import Folder
 from verify.records.schema import DECIDED, Document, Record
-from verify.runner.identity import by_this_code
-from verify.runner.listener import Listener
+from verify.runner.provenance import by_this_code
 from verify.runner.rechecking import audit, deriving, second_opinions
 from verify.runner.rechecking.comparing import Comparer
 from verify.runner.rechecking.findings import Finding, Status
-from verify.runner.work import Workers
+from verify.runner.workers import Listener, Workers
 
 _MOST_UNDECIDED = 10  # lines
 _MOST_EXAMPLES = 3

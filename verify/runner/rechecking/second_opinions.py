@@ -8,16 +8,15 @@ from functools import lru_cache
 from pathlib import Path
 
 from verify.checking.code import Code
+from verify.coq.installation import CoqFailed, CoqTooSlow, CoqUnusable
+from verify.coq.library import shipped_library
 from verify.errors import InputError
-from verify.prover.installation import CoqFailed, CoqTooSlow, CoqUnusable
-from verify.prover.library import shipped_library
-from verify.records.case import Case
 from verify.records.schema import CONJECTURE, DECIDED, Document, Key, Method, Record, Result, StoredQuery
-from verify.runner.catalogue import all_claims
-from verify.runner.listener import Advance
+from verify.runner.execute import objection
+from verify.runner.papers import all_claims
 from verify.runner.rechecking.findings import Finding, Status
-from verify.runner.stored_lists import Unreadable, content_name, load_list
-from verify.runner.witness import objection
+from verify.runner.stored_lists import Unreadable, content_name, stored_code
+from verify.runner.workers import Advance
 from verify.smt.solver import Solver
 
 NO_CVC5 = "cvc5 is not installed"
@@ -29,10 +28,7 @@ def conjecture_ids(document: Document) -> set[str]:
     return {claim.id for claim in document.claims if claim.source == CONJECTURE} - all_claims().keys()
 
 
-@lru_cache(1)
-def _stored_code(folder: Path, case: Case, name: str | None) -> Code:
-    """The list of words that a run stored, or the paper's code if it stored none."""
-    return Code(case, load_list(folder, name, case) if name else None)
+_stored_code = lru_cache(1)(stored_code)  # the witnesses of one case come together
 
 
 def _replayed(folder: Path, key: Key, result: Result) -> Judgement:

@@ -1,1 +1,0 @@
-"""Certificates in Coq for a given partial spread. `certification.py` has the steps."""

@@ -1,0 +1,48 @@
+"""The public names of the library. `spreadcheck` offers the very same objects."""
+
+from verify.algebra import GF, ExtensionField, Grassmannian, Subspace
+from verify.algebra.elements import companion_matrix
+from verify.coding.channel import OperatorChannel, Simulation, simulate
+from verify.coding.code import Decoded, SubspaceCode
+from verify.coding.construction import PartialSpreadCode
+from verify.coding.decoder import Decoder
+from verify.coding.reed_solomon import ReedSolomonLikeCode
+from verify.coding.spread_decoders import euclid, koetter_kschischang
+from verify.coq.certify import Certification, certify
+from verify.errors import DecodingFailure, InputError
+from verify.formats.sources import read_code
+from verify.geometry.bounds import Bounds, bounds
+from verify.geometry.check import CodeCheck, check
+from verify.geometry.equivalence import Comparison, compare
+from verify.geometry.search import Found, search
+
+__all__ = [
+    "GF",
+    "Bounds",
+    "Certification",
+    "CodeCheck",
+    "Comparison",
+    "Decoded",
+    "Decoder",
+    "DecodingFailure",
+    "ExtensionField",
+    "Found",
+    "Grassmannian",
+    "InputError",
+    "OperatorChannel",
+    "PartialSpreadCode",
+    "ReedSolomonLikeCode",
+    "Simulation",
+    "Subspace",
+    "SubspaceCode",
+    "bounds",
+    "certify",
+    "check",
+    "companion_matrix",
+    "compare",
+    "euclid",
+    "koetter_kschischang",
+    "read_code",
+    "search",
+    "simulate",
+]

@@ -1,0 +1,156 @@
+"""The files of a certificate: their text, and their folder.
+
+Nothing that a user wrote goes into them but numbers, and two lines of README. A list of hashes tells the files that
+were written here from everybody else's.
+"""
+
+import hashlib
+import json
+import os
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import verify
+from verify.algebra import Matrix
+from verify.algebra.field import show
+from verify.coq import installation, library, sources, terms
+from verify.coq.theorems import Theorems, Workload
+from verify.errors import InputError
+from verify.files import write_whole
+from verify.geometry.certificates import Step
+
+MODULE = "Certificate"
+_CHECKER = "CertifyCorrect"
+_ROWS_IN_A_PART = 500  # Coq reads a list by recursion, so the codewords are given in parts
+
+
+class Origin(NamedTuple):
+    """How the codewords were read, and the SHA-256 of their file if they came from one."""
+
+    understood: str
+    digest: str | None
+
+
+def _rendered(template: str, values: dict[str, Any]) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("verify.coq"),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    return environment.get_template(f"{template}.jinja").render(values)
+
+
+def _parts(workload: Workload, codewords: list[Matrix]) -> list[list[str]]:
+    written = [terms.rows_term(codeword, workload.field.q) for codeword in codewords]
+    length = max(1, _ROWS_IN_A_PART // workload.k)
+    return [written[start : start + length] for start in range(0, len(written), length)]
+
+
+def _steps(theorems: Theorems) -> str:
+    steps = theorems.bound.steps if theorems.bound else ()
+    written = terms.steps_term(Step(*numbers) for numbers in steps)
+    return textwrap.fill(written, width=110, subsequent_indent="  ")
+
+
+def certificate_texts(
+    workload: Workload, codewords: list[Matrix], theorems: Theorems, origin: Origin
+) -> dict[str, str]:
+    """The text of each file, by its name."""
+    field = workload.field
+    proofs = sources.shipped()
+    modules = sorted(sources.needed(proofs, [_CHECKER]))
+    values = {
+        "version": verify.__version__,
+        "workload": workload,
+        "field": field,
+        "modulus": show(field.modulus),
+        "field_term": terms.field_term(field),
+        "width": terms.entry_width(field.q),
+        "bits": terms.table_bits(field.q, workload.operations),
+        "parts": _parts(workload, codewords),
+        "theorems": theorems,
+        "steps": _steps(theorems),
+        "addable": terms.rows_term(theorems.addable or [], field.q),
+        "requirements": {module: sources.required(proofs[module]) for module in modules},
+        "checker": _CHECKER,
+        "prefix": sources.PREFIX,
+        "closed": library.CLOSED,
+        "how_to_install": installation.HOW_TO_INSTALL,
+        "understood": json.dumps(origin.understood),  # one line of ASCII, which cannot leave its block of code
+        "digest": origin.digest,
+    }
+    written = {name: _rendered(name, values) for name in (f"{MODULE}.v", "Makefile", "README.md")}
+    return written | {f"{module}.v": proofs[module] for module in modules}
+
+
+HASHES = "certificate.sha256"
+_HEADING = "# The files that spreadcheck certify wrote. `sha256sum -c` tells whether any has been changed.\n"
+_READ_BEFORE_THE_MAKEFILE = ("GNUmakefile", "makefile")
+
+
+def _line(name: str, content: bytes) -> str:
+    return f"{hashlib.sha256(content).hexdigest()}  {name}\n"
+
+
+def _content(path: Path) -> bytes | None:
+    """Of a plain file. A link is somebody else's, whatever it leads to."""
+    return path.read_bytes() if path.is_file() and not path.is_symlink() else None
+
+
+def _not_ours(path: Path) -> InputError:
+    return InputError(f"{path} was not written by certify, or has been changed; move it, or choose another --out")
+
+
+def _recorded(folder: Path) -> set[str]:
+    """The lines of the list of hashes."""
+    path = folder / HASHES
+    if not os.path.lexists(path):
+        return set()
+    text = (_content(path) or b"").decode(errors="replace")
+    if not text.startswith(_HEADING):
+        raise _not_ours(path)
+    return set(text.splitlines(keepends=True)[1:])
+
+
+def _record(folder: Path, lines: Iterable[str]) -> None:
+    write_whole(folder / HASHES, "".join([_HEADING, *lines]).encode())
+
+
+def _refuse_foreign_files(folder: Path, names: Iterable[str], recorded: set[str]) -> None:
+    present = set(os.listdir(folder))
+    for name in _READ_BEFORE_THE_MAKEFILE:
+        if name in present:
+            raise _not_ours(folder / name)
+    for name in names:
+        path = folder / name
+        if os.path.lexists(path):
+            content = _content(path)
+            if content is None or _line(name, content) not in recorded:
+                raise _not_ours(path)
+
+
+def write_certificate(folder: Path, files: dict[str, str]) -> None:
+    """Replace an earlier certificate, if there is one. Nothing is written if any other file is in the way."""
+    if os.path.lexists(folder) and not folder.is_dir():
+        raise InputError(f"--out {folder} is not a folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    recorded = _recorded(folder)
+    _refuse_foreign_files(folder, files, recorded)
+    contents = {name: text.encode() for name, text in files.items()}
+    lines = [_line(name, content) for name, content in contents.items()]
+    _record(folder, sorted({*recorded, *lines}))  # if this is interrupted, both old and new files are known as ours
+    for name, content in contents.items():
+        write_whole(folder / name, content)
+    _record(folder, lines)
+
+
+def coq_sources(folder: Path, names: Iterable[str]) -> dict[str, str]:
+    """The Coq files among these, as they are on the disk, by the names of their modules."""
+    paths = [folder / name for name in names if name.endswith(".v")]
+    return {path.stem: path.read_text("utf-8") for path in paths}

@@ -1,0 +1,121 @@
+"""The one place that finds the claims: the built-in ones, and the conjectures of a user."""
+
+import importlib
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+import claims
+from verify.checking import Claim, Code, Json, Limits, Outcome, costs, refuted, verified
+from verify.coq import sources
+from verify.errors import ToolFailure
+from verify.records.schema import BEYOND, CONJECTURE, Heading, Key, Method, Selection, Statement
+from verify.runner.user_files import Conjectures
+
+_CODEWORDS = Limits(quick=100, standard=300, deep=1100, asked=10**6)
+
+
+def _short_values(description: object) -> str:
+    """Of named values, only the short ones. A report shows the others apart."""
+    if isinstance(description, dict):
+        return ", ".join(f"{name} = {value}" for name, value in description.items() if len(str(value)) <= 20)
+    return str(description or "")
+
+
+def as_claim(name: str, statement: str, file: Conjectures | None = None) -> Claim:
+    """Without its file, the claim can be planned and reported, but not checked."""
+    claim = Claim(name, CONJECTURE, statement)
+
+    @claim.witness
+    def false_instance(code: Code, instance: int, description: object) -> Json:
+        """Only the user's function can judge it, so this is its codeword."""
+        says = f"Instance {instance} is false"
+        if values := _short_values(description):
+            says += f": {values}"
+        return {"says": says[:300].rstrip(".") + "."}
+
+    @claim.checker(Method.EXHAUSTIVE, "instances", costs.codewords, _CODEWORDS)
+    def every_instance(code: Code) -> Outcome:
+        assert file
+        found = file.tried(name, code.case, code.codewords.matrices())
+        checked = found["checked"]
+        if "description" in found:
+            return refuted(false_instance, checked, instance=checked + 1, description=found["description"])
+        return verified(checked)
+
+    return claim
+
+
+_AFTER_THE_PAPER = 99  # a number above those of its statements
+
+
+def _module_names() -> list[str]:
+    """Every Python file in the package `claims`, at any depth."""
+    top = Path(claims.__file__).parent
+    files = [file for file in sorted(top.rglob("*.py")) if not file.name.startswith((".", "__"))]
+    return [".".join(file.relative_to(top.parent).with_suffix("").parts) for file in files]
+
+
+def _imported(name: str) -> ModuleType:
+    try:
+        return importlib.import_module(name)
+    except SyntaxError as error:
+        raise ToolFailure(f"{error.filename}, line {error.lineno}: {error.msg}") from None
+    except ValueError as error:  # a claim that is ill-formed
+        raise ToolFailure(f"{name}: {error}") from None
+
+
+def _place(claim: Claim) -> tuple[int, bool, str]:
+    if claim.numbers:
+        number = min(claim.numbers)
+    elif "Section" in claim.source:
+        number = 0
+    else:
+        number = _AFTER_THE_PAPER + (claim.source == BEYOND)
+    return number, "footnote" in claim.source, claim.id
+
+
+@cache
+def all_claims() -> dict[str, Claim]:
+    """Every `Claim` in a module of the package `claims`, in the paper's order."""
+    found: dict[str, Claim] = {}
+    for name in _module_names():
+        for value in vars(_imported(name)).values():
+            if not isinstance(value, Claim):
+                continue
+            if found.setdefault(value.id, value) is not value:
+                raise ToolFailure(f"{name} has a second claim with the id {value.id}")
+            if not value.checkers:
+                raise ToolFailure(f"the claim {value.id} in {name} has no checker")
+    return {claim.id: claim for claim in sorted(found.values(), key=_place)}
+
+
+def claims_of(selections: Iterable[Selection]) -> dict[str, Claim]:
+    """The user's conjectures in these selections, and then the built-in claims."""
+    conjectures = [conjecture for selection in selections for conjecture in selection.conjectures]
+    return {name: as_claim(name, statement) for name, statement in conjectures} | all_claims()
+
+
+def _stated(claim: Claim) -> Statement:
+    stated = claim.stated()
+    if Method.PROOF not in claim.checkers:
+        return stated
+    places = stated.checkers | {str(Method.PROOF): sources.place_of_the_theorem(claim.id)}
+    return replace(stated, in_coq=sources.statement(claim.id), checkers=places)
+
+
+def statements(claims: dict[str, Claim]) -> tuple[Statement, ...]:
+    return tuple(map(_stated, claims.values()))
+
+
+def heading(claims: dict[str, Claim], key: Key) -> Heading:
+    claim = claims[key.claim]
+    return Heading(
+        claim=key.claim,
+        case=key.case,
+        method=key.method,
+        expected=claim.expected(key.case, key.method),
+        unit=claim.checkers[key.method].unit,
+    )

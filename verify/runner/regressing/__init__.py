@@ -1,1 +1,0 @@
-"""`spreadcheck regress`: a run beside its baseline."""

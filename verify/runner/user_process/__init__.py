@@ -1,1 +1,0 @@
-"""The process in which a user's file runs: a request on standard input, and files as answers."""
