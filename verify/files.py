@@ -27,8 +27,11 @@ def _lock(descriptor: int, wait: bool, shared: bool) -> None:
 
 @contextmanager
 def locked(path: Path, wait: bool = True, shared: bool = False) -> Iterator[None]:
-    """Raises `BlockingIOError` if it may not wait. The system releases the lock however the process ends."""
-    descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+    """Lock a file or a folder. The system releases the lock however the process ends.
+
+    Raises `BlockingIOError` if it may not wait.
+    """
+    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR | os.O_CREAT, 0o666)
     try:
         _lock(descriptor, wait, shared)
         yield

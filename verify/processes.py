@@ -3,6 +3,7 @@
 import atexit
 import gc
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -74,18 +75,25 @@ def run_child(
     seconds: float,
     *,
     folder: Path | None = None,
-    defaults: Mapping[str, str] = {},
+    environment: Mapping[str, str] | None = None,
     most_bytes: int | None = None,
+    as_a_group: bool = False,
 ) -> Ended:
-    """Run a program to its end, or for so long. `defaults` are for its environment. Raises `OSError`."""
+    """Run a program to its end, or for so long. Raises `OSError`.
+
+    With `as_a_group`, all that it has started is ended after it. Its output is then discarded, since those processes
+    could hold the pipes open.
+    """
+    sink = subprocess.DEVNULL if as_a_group else subprocess.PIPE
     with subprocess.Popen(
         command,
         cwd=folder,
         stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        env={**defaults, **os.environ},
+        stdout=sink,
+        stderr=sink,
+        env=environment,
         preexec_fn=_memory_limit(most_bytes),
+        start_new_session=as_a_group,
     ) as process:
         status = None
         try:
@@ -96,7 +104,10 @@ def run_child(
             errors = stopped.stderr or b""
         finally:
             process.kill()
-    return Ended(status, output.decode(errors="replace"), errors.decode(errors="replace"))
+            if as_a_group:
+                with suppress(OSError):
+                    os.killpg(process.pid, signal.SIGKILL)
+    return Ended(status, (output or b"").decode(errors="replace"), (errors or b"").decode(errors="replace"))
 
 
 class Server:

@@ -21,8 +21,10 @@ from verify.codes import (
 )
 from verify.coding.batch_decoders import BinaryDecoder
 from verify.records.case import Case
+from verify.records.schema import Selection
 from verify.runner.execute import objection
 from verify.runner.papers import all_claims
+from verify.runner.plan import make_plan
 from verify.runner.profiles import varied
 
 
@@ -100,6 +102,7 @@ def one_word_twice(found):
 
 
 FAULTS = [
+    ("library-round-trip", "sampled", (3, 16, 33), after(PartialSpreadCode, "decode_batch", farther)),
     ("library-any-code", "sampled", (2, 2, 5), after(SubspaceCode, "decode_batch", farther)),
     ("library-arithmetic", "sampled", (11, 3, 32), changed("verify.kernels.lists.rank", lambda rank: min(rank, 4))),
     ("library-check", "sampled", (2, 2, 5), with_fields("check.check", maximal=True)),
@@ -164,6 +167,26 @@ def test_a_narrow_fault_is_refuted_by_its_own_comparison(name, triple, fault, co
     found = result(name, "sampled", where)
     assert found["verdict"] == "refuted", found["message"]
     assert found["witness"]["name"] == comparison
+
+
+@pytest.mark.parametrize(
+    "is_faulty",
+    [
+        lambda code: code.field.degree == 1 and code.q > 2 and code.k >= 12,
+        lambda code: code.field.degree > 1 and code.q % 2 and code.k >= 8,
+        lambda code: code.q == 2 and code.k > 64,
+    ],
+    ids=["odd primes", "odd extensions", "wide binary blocks"],
+)
+def test_the_quick_profile_notices_a_decode_batch_that_fails_for_one_kind_of_code(is_faulty, monkeypatch):
+    right = PartialSpreadCode.decode_batch
+    monkeypatch.setattr(
+        PartialSpreadCode,
+        "decode_batch",
+        lambda code, batch: [None] * len(batch) if is_faulty(code) else right(code, batch),
+    )
+    pieces = make_plan(Selection("quick", claims=("library-round-trip",))).pieces
+    assert any(result(piece.claim, piece.method, piece.case)["verdict"] == "refuted" for piece in pieces)
 
 
 def test_every_checker_of_the_library_has_such_a_test():

@@ -6,6 +6,7 @@ import claims
 from tests.support import result
 from verify.checking import BEYOND, Claim
 from verify.records.case import Case
+from verify.records.outcome import outcome_of
 from verify.records.results import combine
 from verify.records.schema import Document
 from verify.runner.execute import run_piece
@@ -62,7 +63,7 @@ def test_two_errata_hold_for_points(name, method):
 def test_an_erratum_fails_the_run_only_if_it_stops_being_refuted(monkeypatch):
     def status():
         piece = Piece("spread-meets-singleton", Case(2, 2, 4), "certificate")
-        return Document(results=(combine(heading(CLAIMS, piece.key), [run_piece(piece)[0]]),)).exit_code
+        return outcome_of(Document(results=(combine(heading(CLAIMS, piece.key), [run_piece(piece)[0]]),))).exit_code
 
     assert status() == 0
     monkeypatch.setattr("claims.paper.spreads.singleton_bound", lambda q, k, n, d: 5)

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from verify.records.case import Case
-from verify.records.comparison import changes
+from verify.records.comparison import compared
+from verify.records.outcome import outcome_of
 from verify.records.results import combine, cross_check
 from verify.records.schema import Document, Heading, PieceResult, Statement
 
@@ -61,7 +62,7 @@ def test_claims_verified_on_different_codes_of_one_case_are_errors():
     ],
 )
 def test_exit_codes(verdicts, status):
-    assert Document(results=tuple(map(record, verdicts))).exit_code == status
+    assert outcome_of(Document(results=tuple(map(record, verdicts)))).exit_code == status
 
 
 @pytest.mark.parametrize(
@@ -74,7 +75,15 @@ def test_exit_codes(verdicts, status):
         ([record(checked=4)], ["lost coverage"]),
         ([], ["lost coverage"]),
         ([record(), record(method="z3")], ["new case"]),
+        ([record(), record("refuted", method="z3")], ["changed verdict"]),
+        ([record("not-run")], ["not compared"]),
     ],
 )
 def test_differences(new, kinds):
-    assert [change.kind for change in changes([record()], new)] == kinds
+    assert [change.kind for change in compared([record()], new).all_changes] == kinds
+
+
+@pytest.mark.parametrize("verdict", ["vacuous", "unknown", "error"])
+def test_what_is_undecided_both_times_is_not_the_same(verdict):
+    found = compared([record(verdict)], [record(verdict)])
+    assert not found.same and [change.kind for change in found.all_changes] == ["not compared"]

@@ -25,7 +25,8 @@ def test_filters_and_counterexamples_work_offline_and_on_a_phone(failing):
         page.on("console", lambda message: errors.append(message.text) if message.type == "error" else None)
         page.on("pageerror", lambda error: errors.append(error))
         page.goto(address)
-        expect(page.locator("h1")).to_contain_text("is no partial spread")
+        expect(page.locator("h1")).to_contain_text("did not come out as expected")
+        expect(page.locator("header")).to_contain_text("is no partial spread")
 
         page.click("#statements a[href='#claim-trivial-intersection']")
         claim = page.locator("#claim-trivial-intersection")

@@ -152,4 +152,5 @@ def test_the_command_names_what_it_cannot_confirm(plain, tmp_path):
     with (tmp_path / "report.md").open("a") as report:
         report.write("The code is the largest there is.")
     done = spreadcheck("recheck", tmp_path, "--all")
-    assert "not confirmed: seconds" in done.stdout and "not confirmed: report.md" in done.stdout
+    assert "not confirmed: seconds" in done.stdout and "disagreed: report.md" in done.stdout
+    assert done.returncode == 1

@@ -39,9 +39,9 @@ def test_words_may_be_galois_arrays_over_the_right_field(tmp_path):
     body = (
         "import galois\nF = galois.GF({}, compile='python-calculate')\nreturn [[F(w[0]), list(F(w[1]))] for w in words]"
     )
-    assert len(Construction.read(construction(tmp_path, body.format("q")), 9999).matrices(case(3, 2, 4))) == 10
+    assert len(Construction.read(construction(tmp_path, body.format("q")), 9999).built(case(3, 2, 4)).matrices) == 10
     with pytest.raises(UserFileError, match=r"another field than the GF\(3\)"):
-        Construction.read(construction(tmp_path, body.format(5)), 9999).matrices(case(3, 2, 4))
+        Construction.read(construction(tmp_path, body.format(5)), 9999).built(case(3, 2, 4))
 
 
 def test_the_example_conjectures(tmp_path):

@@ -47,7 +47,8 @@ def edited(site, accepted, tmp_path):
     shutil.copy(accepted / "mine.baseline.json", tmp_path)
 
     def run(returned, *arguments):
-        (tmp_path / "mine.py").write_text(PAPER.read_text().replace("return words", f"return {returned}"))
+        start, end = PAPER.read_text().split("    return codewords\n")
+        (tmp_path / "mine.py").write_text(f"{start}    words = codewords\n    return {returned}\n{end}")
         return regress(site, tmp_path, *arguments)
 
     return run
@@ -56,7 +57,7 @@ def edited(site, accepted, tmp_path):
 @pytest.mark.parametrize("triple", [(2, 2, 7), (3, 2, 6), (4, 2, 5), (2, 3, 8), (5, 1, 3)])
 def test_the_example_is_the_code_of_theorem_13(triple):
     where = case(*triple)
-    words = Construction.read(PAPER, 9999).matrices(where).tolist()
+    words = Construction.read(PAPER, 9999).built(where).matrices.tolist()
     expected = theorem_13(*triple, where.p, where.p_prime)
     assert len(words) == len(expected) and {Subspace(GF(where.q), word) for word in words} == expected
 
@@ -118,4 +119,4 @@ def test_without_the_old_words_or_the_time_equivalence_is_undecided(edited, tmp_
     assert done.returncode == 1 and "equivalence undecided, since the time ran out" in done.stdout
     baseline = tmp_path / "mine.baseline.json"
     baseline.write_text(baseline.read_text().replace('"words": "', '"words": "1,2 '))
-    assert "does not hold the old words" in edited(REVERSED_COLUMNS, CASES[0], "--general").stdout
+    assert "does not hold the old codewords" in edited(REVERSED_COLUMNS, CASES[0], "--general").stdout

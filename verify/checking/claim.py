@@ -40,6 +40,7 @@ class Outcome:
     details: Json = field(default_factory=dict)
     counterexample: Counterexample | None = None
     queries: list[Query] = field(default_factory=list)
+    inputs: Json = field(default_factory=dict)  # the digests of the user's data files that were read
 
 
 def verified(checked: int, **details: Any) -> Outcome:

@@ -40,10 +40,12 @@ class Code:
         decoder, rules: Its decoder, and the rules that this follows.
         matrices: Of shape (size, k, n), in any basis. It is None only for a built-in code too large to list.
         size: The number of codewords as listed, repeats included.
+        stored_as: The file of a stored run that the matrices come from, if they do.
     """
 
-    def __init__(self, case: Case, matrices: Array | None = None) -> None:
+    def __init__(self, case: Case, matrices: Array | None = None, stored_as: str | None = None) -> None:
         self.case = case
+        self.stored_as = stored_as
         self.field = case.field
         self.parameters = case.parameters
         self.q, self.k, self.n = case.q, case.k, case.n
@@ -62,6 +64,14 @@ class Code:
     def is_another_list(self) -> bool:
         """Whether the matrices are not simply those of the library's code."""
         return self._given is not None and not np.array_equal(self._given, self.library.codewords())
+
+    @cached_property
+    def in_standard_order(self) -> "Code":
+        """The same codewords in an order and in bases that depend on nothing but the set: the paper's, or sorted."""
+        papers = Code(self.case)
+        if self.fingerprint == papers.fingerprint:
+            return papers
+        return Code(self.case, self.codewords[self.codewords.sorting_order()].matrices())
 
     @cached_property
     def batch_decoder(self) -> BatchDecoder:

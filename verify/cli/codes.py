@@ -117,10 +117,13 @@ def build(
     code = PartialSpreadCode(q, k, n, p, p_prime, modulus=modulus)
     text = written(code, format)
     if construction:
-        from verify.runner.user_files import Construction
+        from verify.runner.user_files import UserFiles
 
-        own = Construction.read(construction, seconds_given(construction_timeout, "--construction-timeout"))
-        text = written(own.code(like=code), format)
+        files = UserFiles.read(construction, None, seconds_given(construction_timeout, "--construction-timeout"))
+        for note in files.notes:
+            say(note)
+        assert files.construction
+        text = written(files.construction.code(like=code), format)
     sys.stdout.writelines(text)
     return ExitCode.AS_EXPECTED
 

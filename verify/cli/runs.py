@@ -28,16 +28,19 @@ from verify.errors import ExitCode, InputError, seconds_given, shown
 if TYPE_CHECKING:
     from verify.records.schema import Document
 
+_REGRESS_FOLDER = Path("reports/regress")
+
 RunFolder = Annotated[Path, Argument(metavar="DIR", help="The folder of a run.")]
 
 
 def _conclude(results: "Document", out: Path) -> ExitCode:
+    from verify.records.outcome import outcome_of
     from verify.report import terminal
     from verify.report.summary import Summary
 
     print(terminal.render(Summary(results)))
     print(f"Report: {out / 'report.html'} (and report.md, results.json)")
-    return results.exit_code
+    return outcome_of(results).exit_code
 
 
 def run(
@@ -76,9 +79,10 @@ def run(
       spreadcheck run --profile quick
       spreadcheck run --claim block-rank --case 2,3,8
     """
-    from verify.records.schema import WHOLE, Selection, Shard
-    from verify.runner.run import RunOptions, perform
-    from verify.runner.user_files import Conjectures, Construction, UserFiles
+    from verify.records import document
+    from verify.records.schema import WHOLE, Purpose, Selection, Shard
+    from verify.runner.run import Baseline, RunOptions, perform
+    from verify.runner.user_files import UserFiles
     from verify.runner.workers import Listener, Workers
 
     selection = Selection(
@@ -95,11 +99,9 @@ def run(
     is_given = profile is not None or selection != Selection()
     workers = Workers(jobs, tuple(tx or ()), seconds_given(solver_timeout, "--solver-timeout"))
     seconds = seconds_given(construction_timeout, "--construction-timeout")
-    files = UserFiles(
-        construction=Construction.read(construction, seconds) if construction else None,
-        conjectures=Conjectures.read(conjectures, seconds) if conjectures else None,
-    )
-    request = RunOptions(selection if is_given else None, files, workers, out, resume, baseline)
+    files = UserFiles.read(construction, conjectures, seconds)
+    earlier = Baseline(baseline, Purpose.RUN, document.load(baseline)) if baseline else None
+    request = RunOptions(selection if is_given else None, files, workers, out, resume, earlier)
     return _conclude(perform(request, Listener(say, progress)), out)
 
 
@@ -183,23 +185,32 @@ def diff(
 ) -> ExitCode:
     """List changed verdicts, changed codes, lost coverage and new cases. The first three exit with 1.
 
+    Where there are none, it exits with 3 if a check is undecided, or if the runs have nothing in common.
+
     \b
     Example:
       spreadcheck diff reports/baseline.json reports/latest
     """
     from verify.records import document
-    from verify.records.comparison import ALARMING, changes
-    from verify.records.schema import ChangeKind
+    from verify.records.comparison import compared
+    from verify.records.outcome import RunOutcome, outcome_of_a_comparison
+    from verify.records.schema import Purpose
     from verify.report.wording import printable
+    from verify.runner import stored_runs
 
-    found = changes(document.load(old).results, document.load(new).results)
-    for change in found:
+    found = compared(document.load(old).results, stored_runs.load(new).results)
+    for change in found.all_changes:
         print(printable(f"{change.kind}: {change.what}: {change.change}"))
-    counts = Counter(change.kind for change in found)
-    print(", ".join(f"{kind}: {count}" for kind, count in counts.items()) or "No differences.")
-    if counts[ChangeKind.CODE]:
+    outcome = outcome_of_a_comparison(found.as_stored(str(old), Purpose.REGRESS))
+    if counts := Counter(change.kind for change in found.all_changes):
+        print(", ".join(f"{kind}: {count}" for kind, count in counts.items()))
+    if outcome == RunOutcome.NOT_COMPARED and not found.same:
+        print("No answer: nothing could be compared.")
+    elif not counts:
+        print("No differences.")
+    if found.changed:
         say("A changed code may be the old one in other coordinates; `spreadcheck regress` tells")
-    return ExitCode.NO if any(counts[kind] for kind in ALARMING) else ExitCode.AS_EXPECTED
+    return outcome.exit_code
 
 
 def merge(
@@ -217,6 +228,18 @@ def merge(
     return _conclude(stored_runs.merge_into(out, folders), out)
 
 
+def _spelled(*groups: dict[str, object]) -> list[str]:
+    """Options as they are typed. A flag is True, a repeated option is a list, and what is false was not given."""
+    arguments = []
+    for option, given in (item for group in groups for item in group.items()):
+        for value in given if isinstance(given, list) else [given]:
+            if value is True:
+                arguments.append(option)
+            elif value:
+                arguments += [option, f"{value:g}" if isinstance(value, float) else str(value)]
+    return arguments
+
+
 def regress(
     construction: ConstructionFile = None,
     general: General = False,
@@ -226,7 +249,7 @@ def regress(
         Option(metavar="FILE", help="By default FILE.baseline.json beside a construction, or reports/baseline.json."),
     ] = None,
     accept: Annotated[bool, Option("--accept", help="Store the present state as the baseline.")] = False,
-    out: Annotated[Path, Option(metavar="DIR", help="Where the full report goes.")] = Path("reports/regress"),
+    out: Annotated[Path, Option(metavar="DIR", help="Where the full report goes.")] = _REGRESS_FOLDER,
     seconds: Annotated[float, Option(metavar="T", help="For telling whether changed codes are equivalent.")] = 60,
     jobs: Jobs = None,
     construction_timeout: ConstructionTimeout = 20,
@@ -238,20 +261,27 @@ def regress(
     Example:
       spreadcheck regress --case 2,2,4 --accept; spreadcheck regress --case 2,2,4
     """
+    from verify.records.schema import Selection
     from verify.runner import regress as regressing
-    from verify.runner.user_files import Construction
+    from verify.runner.user_files import UserFiles
     from verify.runner.workers import Listener, Workers
 
     timeout = seconds_given(construction_timeout, "--construction-timeout")
-    request = regressing.RegressOptions(
-        construction=Construction.read(construction, timeout) if construction else None,
-        general=general,
-        cases=tuple(map(triple, case or ())),
+    cases = tuple(map(triple, case or ()))
+    arguments = _spelled(
+        {"--construction": construction, "--general": general, "--case": [f"{q},{k},{n}" for q, k, n in cases]},
+        {"--baseline": baseline, "--out": out != _REGRESS_FOLDER and out, "--seconds": seconds != 60 and seconds},
+        {"-j": jobs, "--construction-timeout": timeout != 20 and timeout},
+    )
+    options = regressing.RegressOptions(
+        selection=Selection("quick", cases=cases, general=general),
         named_baseline=baseline,
         out=out,
         workers=Workers(jobs),
         seconds=seconds_given(seconds, "--seconds"),
+        files=UserFiles.read(construction, None, timeout),
+        arguments=arguments,
     )
-    answer = (regressing.accept if accept else regressing.compare)(request, Listener(say, progress))
+    answer = (regressing.accept if accept else regressing.compare)(options, Listener(say, progress))
     print(answer.as_json if as_json else answer.text)
     return answer.exit_code

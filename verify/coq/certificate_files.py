@@ -8,7 +8,8 @@ import hashlib
 import json
 import os
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,7 +19,7 @@ from verify.algebra.field import show
 from verify.coq import installation, library, sources, terms
 from verify.coq.theorems import Theorems, Workload
 from verify.errors import InputError
-from verify.files import write_whole
+from verify.files import locked, write_whole
 from verify.geometry.certificates import Step
 
 MODULE = "Certificate"
@@ -135,11 +136,29 @@ def _refuse_foreign_files(folder: Path, names: Iterable[str], recorded: set[str]
                 raise _not_ours(path)
 
 
-def write_certificate(folder: Path, files: dict[str, str]) -> None:
-    """Replace an earlier certificate, if there is one. Nothing is written if any other file is in the way."""
+@contextmanager
+def reserved(folder: Path) -> Iterator[None]:
+    """For one call, from its first file to Coq's answer."""
     if os.path.lexists(folder) and not folder.is_dir():
         raise InputError(f"--out {folder} is not a folder")
     folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as held:
+        try:
+            held.enter_context(locked(folder, wait=False))
+        except BlockingIOError:
+            raise InputError(f"{folder} is in use by another certify; wait for it, or choose another --out") from None
+        yield
+
+
+def refuse_changed_files(folder: Path, files: dict[str, str]) -> None:
+    """Coq has checked these texts, which is worth nothing to a folder that holds others by now."""
+    for name, text in files.items():
+        if _content(folder / name) != text.encode():
+            raise InputError(f"{folder / name} was changed while Coq was checking it; certify again")
+
+
+def write_certificate(folder: Path, files: dict[str, str]) -> None:
+    """Replace an earlier certificate, if there is one. Nothing is written if any other file is in the way."""
     recorded = _recorded(folder)
     _refuse_foreign_files(folder, files, recorded)
     contents = {name: text.encode() for name, text in files.items()}
@@ -148,9 +167,3 @@ def write_certificate(folder: Path, files: dict[str, str]) -> None:
     for name, content in contents.items():
         write_whole(folder / name, content)
     _record(folder, lines)
-
-
-def coq_sources(folder: Path, names: Iterable[str]) -> dict[str, str]:
-    """The Coq files among these, as they are on the disk, by the names of their modules."""
-    paths = [folder / name for name in names if name.endswith(".v")]
-    return {path.stem: path.read_text("utf-8") for path in paths}

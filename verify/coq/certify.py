@@ -10,7 +10,14 @@ from typing import Any, NamedTuple
 from verify.algebra import Matrix
 from verify.algebra.polynomial import PolynomialLike
 from verify.coq import installation, library
-from verify.coq.certificate_files import MODULE, Origin, certificate_texts, coq_sources, write_certificate
+from verify.coq.certificate_files import (
+    MODULE,
+    Origin,
+    certificate_texts,
+    refuse_changed_files,
+    reserved,
+    write_certificate,
+)
 from verify.coq.installation import CoqFailed, CoqTooSlow, CoqUnusable
 from verify.coq.theorems import Theorems, Workload, chosen_theorems, refuse_if_too_large
 from verify.errors import InputError, ToolFailure, seconds_given, short_repr, shown
@@ -81,11 +88,12 @@ class _Job(NamedTuple):
         files = certificate_texts(self.workload, self.codewords, theorems, self.origin)
         write_certificate(self.out, files)
         installation.required()
-        texts = coq_sources(self.out, files)
+        texts = {name.removesuffix(".v"): text for name, text in files.items() if name.endswith(".v")}
         proofs = library.Library(texts, library.compiled_folder(), deadline, self._announce)
         printed = " ".join(proofs.run(MODULE).split())
         if printed != library.CLOSED:
             raise CoqFailed(f"it printed {shown(printed, limit=300)}")
+        refuse_changed_files(self.out, files)
 
     def _announce(self, file: str) -> None:
         self.progress(f"Coq is checking {file}")
@@ -157,7 +165,8 @@ def certify(
     found = examine(code, read.understood, budget)
     if found.partial_spread:
         job = _Job(workload, code.array.tolist(), Origin(read.understood, read.digest), Path(out), progress)
-        theorems, reason = job.outcome(chosen_theorems(workload, code.incidence, found), seconds)
+        with reserved(job.out):
+            theorems, reason = job.outcome(chosen_theorems(workload, code.incidence, found), seconds)
     else:
         theorems = Theorems()
         reason = "the code is no partial spread"

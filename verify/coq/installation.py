@@ -73,7 +73,8 @@ def run(command: list[str], folder: Path, deadline: float | None = None, is_larg
     settings = FEW_PAGE_FAULTS if is_large else FEW_PAGE_FAULTS | _RARE_COLLECTIONS
     seconds = SECONDS if deadline is None else max(deadline - time.monotonic(), 0)
     try:
-        done = run_child(command, seconds, folder=folder, defaults=settings, most_bytes=MOST_GIGABYTES << 30)
+        environment = settings | dict(os.environ)
+        done = run_child(command, seconds, folder=folder, environment=environment, most_bytes=MOST_GIGABYTES << 30)
     except OSError as error:
         raise CoqUnusable(f"{program} cannot be run: {error.strerror}") from None
     if done.status is None:

@@ -1,137 +1,155 @@
-"""What changed between two runs."""
+"""The one comparison of two runs, for `diff`, `regress` and `run --baseline`."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from verify.algebra import Matrix
-from verify.errors import ExitCode
-from verify.records.case import Case, Json
-from verify.records.json_conversion import to_plain
-from verify.records.schema import DECIDED, UNDECIDED, Change, ChangeKind, Key, Record, Verdict
-
-ALARMING = (ChangeKind.VERDICT, ChangeKind.CODE, ChangeKind.LOST_COVERAGE)
-
-
-def covers_less(before: Record, after: Record) -> bool:
-    """A refutation stops at its witness, and fewer queries can cover as much."""
-    counts_coverage = after.verdict != Verdict.REFUTED and before.unit == after.unit != "queries"
-    return counts_coverage and after.checked < before.checked
-
-
-def _change(key: Key, before: Record | None, after: Record | None) -> Change | None:
-    if before is None or before.verdict == Verdict.NOT_RUN:
-        if after is None or after.verdict == Verdict.NOT_RUN:
-            return None
-        return Change(ChangeKind.NEW_CASE, str(key), after.verdict)
-    if after is None:
-        return Change(ChangeKind.LOST_COVERAGE, str(key), f"{before.verdict} -> absent")
-    if before.verdict != after.verdict:
-        is_lost = before.verdict in DECIDED and after.verdict not in DECIDED
-        kind = ChangeKind.LOST_COVERAGE if is_lost else ChangeKind.VERDICT
-        return Change(kind, str(key), f"{before.verdict} -> {after.verdict}")
-    if covers_less(before, after):
-        return Change(ChangeKind.LOST_COVERAGE, str(key), f"{before.checked} -> {after.checked} {after.unit}")
-    return None
-
-
-def _fingerprints(records: Sequence[Record]) -> dict[Case, str]:
-    found = defaultdict(set)
-    for record in records:
-        if record.fingerprint:
-            found[record.case].add(record.fingerprint)
-    return {case: "/".join(sorted(fingerprints)) for case, fingerprints in found.items()}
-
-
-def _changed_codes(old: Sequence[Record], new: Sequence[Record]) -> list[Change]:
-    before = _fingerprints(old)
-    after = _fingerprints(new)
-    return [
-        Change(ChangeKind.CODE, str(case), f"{before[case]} -> {after[case]}")
-        for case in sorted(before.keys() & after.keys(), key=lambda case: case.order)
-        if before[case] != after[case]
-    ]
-
-
-def changes(old: Sequence[Record], new: Sequence[Record]) -> list[Change]:
-    """Every difference that matters, by kind and then smallest case first."""
-    before = {record.key: record for record in old}
-    after = {record.key: record for record in new}
-    found = []
-    for key in sorted(before | after, key=lambda key: key.case.order):
-        if change := _change(key, before.get(key), after.get(key)):
-            found.append(change)
-    found += _changed_codes(old, new)
-    return sorted(found, key=lambda change: list(ChangeKind).index(change.kind))
-
-
-def regressions(baseline: Sequence[Record], run: Sequence[Record]) -> tuple[Change, ...]:
-    """The alarming changes among the cases that this run has finished. Its report shows the rest as not run."""
-    finished = {record.key for record in run if record.verdict != Verdict.NOT_RUN}
-    relevant = [record for record in baseline if record.key in finished]
-    return tuple(change for change in changes(relevant, run) if change.kind in ALARMING)
+from verify.records.case import Case
+from verify.records.schema import (
+    DECIDED,
+    UNDECIDED,
+    Change,
+    ChangeKind,
+    Key,
+    Purpose,
+    Record,
+    Regressions,
+    Verdict,
+)
 
 
 class ChangedCode(NamedTuple):
-    """A case whose set of codewords differs, with one codeword that `left` and one that `came`, where there is one."""
+    """A case whose set of codewords differs, with the records that have the two fingerprints."""
 
     case: Case
-    equivalent: bool | None
-    reason: str
-    left: Matrix | None = None
-    came: Matrix | None = None
-
-    def as_json(self) -> Json:
-        polynomials = to_plain(self.case)
-        triple = {name: polynomials.pop(name) for name in "qkn"}
-        return self._asdict() | {"case": triple, "polynomials": polynomials}
-
-
-def claims_of(records: list[Record]) -> list[str]:
-    return list(dict.fromkeys(record.claim for record in records))
+    before: Record
+    after: Record
 
 
 @dataclass(frozen=True)
-class Regress:
-    """The records of a run by how they stand to the baseline, smallest case first.
+class Comparison:
+    """The records of the later run by how they stand to the earlier one, smallest case first.
 
     Attributes:
-        same: With the verdict that they had.
+        before: The records of the earlier run that were run.
+        same: Decided, and as before.
         broken: Not as expected, and with another verdict before.
         mended: As expected, and with another verdict before.
-        undecided: With another verdict before.
-        new: The baseline lacks them, so they were compared with nothing.
+        undecided: Decided before, and no longer.
+        never_decided: Undecided both times, which shows nothing.
         not_run: The run was stopped first.
-        lost: They cover less than before, or are no longer planned.
-        left_out: Records of the baseline outside the cases or claims that were asked for.
+        new: The earlier run lacks them, so they were compared with nothing.
+        smaller: They cover less than before.
+        vanished: Records of the earlier run that the later one should have made again.
+        left_out: Its other records, outside what the later one was asked for.
+        changed: The codes that differ.
     """
 
+    before: dict[Key, Record]
     same: list[Record] = field(default_factory=list)
     broken: list[Record] = field(default_factory=list)
     mended: list[Record] = field(default_factory=list)
     undecided: list[Record] = field(default_factory=list)
-    new: list[Record] = field(default_factory=list)
+    never_decided: list[Record] = field(default_factory=list)
     not_run: list[Record] = field(default_factory=list)
-    lost: list[Record] = field(default_factory=list)
+    new: list[Record] = field(default_factory=list)
+    smaller: list[Record] = field(default_factory=list)
+    vanished: list[Record] = field(default_factory=list)
     left_out: list[Record] = field(default_factory=list)
     changed: list[ChangedCode] = field(default_factory=list)
 
-    @property
-    def exit_code(self) -> ExitCode:
-        fails_newly = any(record.unexpected for record in self.new)
-        if self.broken or self.mended or self.undecided or self.lost or self.changed or fails_newly:
-            return ExitCode.NO
-        if self.not_run or not self.same or any(record.verdict in UNDECIDED for record in self.new):
-            return ExitCode.UNDECIDED
-        return ExitCode.AS_EXPECTED
+    def _verdicts(self, kind: ChangeKind, records: list[Record]) -> list[Change]:
+        changes = []
+        for record in records:
+            old = self.before.get(record.key)
+            changes.append(Change(kind, str(record.key), f"{old.verdict if old else 'absent'} -> {record.verdict}"))
+        return changes
 
-    def as_json(self) -> Json:
-        return {
-            "broken": claims_of(self.broken),
-            "mended": claims_of(self.mended),
-            "changed": [each.as_json() for each in self.changed],
-            "undecided": claims_of(self.undecided + self.not_run),
-            "lost": claims_of(self.lost),
-            "new": claims_of(self.new),
-        }
+    @property
+    def alarming(self) -> list[Change]:
+        """The differences that make the answer "no"."""
+        failing_newly = [record for record in self.new if record.unexpected]
+        changes = self._verdicts(ChangeKind.VERDICT, self.broken + self.mended + failing_newly)
+        for case, before, after in self.changed:
+            changes.append(Change(ChangeKind.CODE, str(case), f"{before.fingerprint} -> {after.fingerprint}"))
+        changes += self._verdicts(ChangeKind.LOST_COVERAGE, self.undecided)
+        for record in self.smaller:
+            counts = f"{self.before[record.key].checked} -> {record.checked} {record.unit}"
+            changes.append(Change(ChangeKind.LOST_COVERAGE, str(record.key), counts))
+        for record in self.vanished:
+            changes.append(Change(ChangeKind.LOST_COVERAGE, str(record.key), f"{record.verdict} -> absent"))
+        return changes
+
+    @property
+    def not_compared(self) -> list[Record]:
+        """The records that leave the answer open."""
+        return self.never_decided + self.not_run + [record for record in self.new if record.verdict in UNDECIDED]
+
+    @property
+    def all_changes(self) -> list[Change]:
+        as_expected = [record for record in self.new if record.verdict in DECIDED and not record.unexpected]
+        harmless = [Change(ChangeKind.NEW_CASE, str(record.key), record.verdict) for record in as_expected]
+        return self.alarming + self._verdicts(ChangeKind.NOT_COMPARED, self.not_compared) + harmless
+
+    def as_stored(self, name: str, purpose: Purpose) -> Regressions:
+        return Regressions(name, tuple(self.alarming), purpose, len(self.same), len(self.not_compared))
+
+
+def claim_ids(records: Sequence[Record]) -> list[str]:
+    return list(dict.fromkeys(record.claim for record in records))
+
+
+def _covers_less(before: Record, after: Record) -> bool:
+    """A refutation stops at its witness, fewer queries can cover as much, and another code has other counts."""
+    counts_coverage = after.verdict != Verdict.REFUTED and before.unit == after.unit != "queries"
+    return counts_coverage and before.fingerprint == after.fingerprint and after.checked < before.checked
+
+
+def _list_for(found: Comparison, record: Record) -> list[Record]:
+    old = found.before.get(record.key)
+    if record.verdict == Verdict.NOT_RUN:
+        return found.not_run
+    if old is None:
+        return found.new
+    if record.verdict in UNDECIDED:
+        return found.never_decided if old.verdict in UNDECIDED else found.undecided
+    if (record.verdict, record.unexpected) != (old.verdict, old.unexpected):
+        return found.broken if record.unexpected else found.mended
+    return found.smaller if _covers_less(old, record) else found.same
+
+
+def _codes(records: Sequence[Record]) -> dict[Case, dict[str, Record]]:
+    """For each case and fingerprint, a record that has it; if possible, one that names its list."""
+    found: dict[Case, dict[str, Record]] = defaultdict(dict)
+    for record in records:
+        if record.fingerprint and (record.code_file or record.fingerprint not in found[record.case]):
+            found[record.case][record.fingerprint] = record
+    return found
+
+
+def _changed_codes(old: Sequence[Record], new: Sequence[Record]) -> list[ChangedCode]:
+    before = _codes(old)
+    after = _codes(new)
+    changed = []
+    for case in sorted(before.keys() & after.keys(), key=lambda case: case.order):
+        pairs = [(one, other) for one in before[case] for other in after[case] if one != other]
+        if pairs:
+            one, other = min(pairs)
+            changed.append(ChangedCode(case, before[case][one], after[case][other]))
+    return changed
+
+
+def compared(
+    old: Sequence[Record], new: Sequence[Record], was_asked_for: Callable[[Record], bool] = lambda record: True
+) -> Comparison:
+    """`was_asked_for` tells whether the later run should have made a record of the earlier one again."""
+    found = Comparison(before={record.key: record for record in old if record.verdict != Verdict.NOT_RUN})
+    for record in sorted(new, key=lambda record: record.case.order):
+        _list_for(found, record).append(record)
+    made = {record.key for record in new}
+    for record in sorted(found.before.values(), key=lambda record: record.case.order):
+        if record.key not in made:
+            (found.vanished if was_asked_for(record) else found.left_out).append(record)
+    found.changed.extend(_changed_codes(old, new))
+    return found

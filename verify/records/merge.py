@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verify.errors import InputError
-from verify.records.results import cases_with_several_codes, combine, cross_check
+from verify.records.results import cases_with_several_codes, changed_inputs, combine, cross_check, pieces_of
 from verify.records.schema import (
     DECIDED,
     MERGED,
@@ -47,11 +47,12 @@ class _Held(NamedTuple):
 
 def _identity(run: Description) -> tuple[str | None, ...]:
     users_files = (run.construction, run.conjectures)
-    return run.source, *(file.digest if file else None for file in users_files)
+    stated = {conjecture for selection in run.selections for conjecture in selection.conjectures}
+    return run.source, *(file.digest if file else None for file in users_files), str(sorted(stated))
 
 
 def _descriptions(stored: Sequence[Stored]) -> list[Description]:
-    """What each run says of itself, if all ran the same code."""
+    """What each run says of itself, if all ran the same code on the same statements."""
     runs: list[Description] = []
     for path, document in stored:
         if document.run is None:
@@ -69,6 +70,10 @@ def _refuse_different_codes(stored: Sequence[Stored]) -> None:
     for case in cases_with_several_codes(all_records):
         if case not in within_a_run:
             raise InputError(f"conflict: the runs checked different codes at {case}")
+    changed_within_a_run = {name for _, document in stored for name in changed_inputs(pieces_of(document.results))}
+    for name in changed_inputs(pieces_of(all_records)):
+        if name not in changed_within_a_run:
+            raise InputError(f"conflict: the runs read different versions of {name}")
 
 
 def _better(key: Key, held: _Held, offered: _Held) -> _Held:

@@ -5,7 +5,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from verify.records.case import Case
-from verify.records.schema import PASSED, SAMPLED_TIE, TIE, Heading, Method, PieceResult, Record, Statement, Verdict
+from verify.records.schema import (
+    PASSED,
+    SAMPLED_TIE,
+    TIE,
+    Heading,
+    Method,
+    PieceResult,
+    Record,
+    Result,
+    Statement,
+    Verdict,
+)
 
 # A record has the first of these verdicts that any of its pieces has.
 _PRECEDENCE = (
@@ -45,6 +56,7 @@ def combine(heading: Heading, results: Iterable[PieceResult]) -> Record:
     record = replace(
         Record(**heading.heading_fields(), **telling.result_fields()),
         fingerprint=telling.fingerprint or min(_fingerprints(pieces), default=None),
+        inputs={name: digest for piece in pieces for name, digest in piece.inputs.items()},
         checked=sum(piece.checked for piece in pieces),
         seconds=round(sum(piece.seconds for piece in pieces), 3),
         pieces=() if is_one_whole else pieces,
@@ -63,12 +75,26 @@ def cases_with_several_codes(records: Iterable[Record]) -> list[Case]:
     return [case for case, fingerprints in found.items() if len(fingerprints) > 1]
 
 
+def changed_inputs(results: Iterable[Result]) -> list[str]:
+    """The user's data files that were not the same for all of these."""
+    digests: dict[str, set[str]] = defaultdict(set)
+    for result in results:
+        for name, digest in result.inputs.items():
+            digests[name].add(str(digest))
+    return sorted(name for name, seen in digests.items() if len(seen) > 1)
+
+
+def pieces_of(records: Iterable[Record]) -> list[PieceResult]:
+    return [piece for record in records for piece in record.all_pieces]
+
+
 class _Contradictions:
     """The reasons for which the other records of a run can overrule one."""
 
     def __init__(self, records: Sequence[Record], claims: Sequence[Statement]) -> None:
         self._claims = {claim.id: claim for claim in claims}
         self._unsteady = set(cases_with_several_codes(records))
+        self._changed_inputs = changed_inputs(pieces_of(records))
         self._settled: dict[tuple[str, Case], list[Record]] = defaultdict(list)
         self._failing: set[str] = set()
         for record in records:
@@ -95,6 +121,8 @@ class _Contradictions:
             return f"the methods disagree: {verdicts}{codes}"
         if record.verdict in PASSED and record.case in self._unsteady:
             return "the construction gave different codes for this case in the course of the run"
+        if record.verdict in PASSED and (changed := [name for name in self._changed_inputs if name in record.inputs]):
+            return f"{changed[0]} kept changing in the course of the run"
         if record.verdict == Verdict.VERIFIED and (broken := self._undermining(record)):
             return f"the proof does not apply to the code that was run, which fails {', '.join(sorted(broken))}"
         return None

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import Annotated, Any, NamedTuple
 
-from verify.errors import ExitCode
 from verify.records.case import Case, Json
 from verify.records.json_conversion import IF_PRESENT
 
@@ -102,6 +101,7 @@ class Result:
     queries: tuple[StoredQuery, ...] = ()
     code_file: Annotated[str, re.compile(r"codes/\w+\.npz")] | None = None
     code: CodeFacts | None = field(default=None, metadata=IF_PRESENT)
+    inputs: Json = field(default_factory=dict, metadata=IF_PRESENT)  # the digests of the user's data files that it read
     seconds: float = 0
 
     @property
@@ -226,8 +226,12 @@ class Selection:
 
 @dataclass(frozen=True)
 class UsersFile:
+    """`digest` covers its own modules too. `unused` are sentences on what it defines that the run did not use."""
+
     name: str
     digest: str
+    docstring: str = field(default="", metadata=IF_PRESENT)
+    unused: tuple[str, ...] = field(default=(), metadata=IF_PRESENT)
 
 
 @dataclass(frozen=True)
@@ -262,6 +266,7 @@ class ChangeKind(StrEnum):
     VERDICT = "changed verdict"
     CODE = "changed code"
     LOST_COVERAGE = "lost coverage"
+    NOT_COMPARED = "not compared"
     NEW_CASE = "new case"
 
 
@@ -272,12 +277,26 @@ class Change:
     change: str
 
 
+class Purpose(StrEnum):
+    """What a run with a baseline was made for. That decides what its outcome is about."""
+
+    RUN = "run"  # the verdicts; changes are only shown
+    REGRESS = "regress"  # whether anything has changed
+    ACCEPT = "accept"  # whether it can be stored as the baseline
+
+
 @dataclass(frozen=True)
 class Regressions:
-    """The alarming changes against the baseline `name`."""
+    """The alarming changes against the baseline `name`.
+
+    `same` counts the records that were compared and have not changed, and `undecided` those that could not be compared.
+    """
 
     name: str
     changes: tuple[Change, ...]
+    purpose: Purpose = Purpose.RUN
+    same: int | None = None
+    undecided: int = 0
 
 
 @dataclass(frozen=True)
@@ -315,11 +334,3 @@ class Document:
             return 0
         left_to_others = len(self.elsewhere) if self.run.selection.shard.parts > 1 else 0
         return max(0, self.run.planned - len(self.results) - left_to_others)
-
-    @property
-    def exit_code(self) -> ExitCode:
-        if any(record.unexpected for record in self.results):
-            return ExitCode.NO
-        if self.lost_records or any(record.verdict in UNDECIDED for record in self.results):
-            return ExitCode.UNDECIDED
-        return ExitCode.AS_EXPECTED

@@ -23,7 +23,7 @@ class Status(StrEnum):
     ABSENT = "absent"  # there is no record
 
 
-# Each status has a sign as well as a codeword, so that colour is never the only signal.
+# Each status has a sign as well as a name, so that colour is never the only signal.
 SIGNS = {
     Status.UNEXPECTED: "✗",
     Status.UNDECIDED: "?",

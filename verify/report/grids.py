@@ -79,7 +79,10 @@ def optimality(summary: Summary) -> list[Grid]:
 
     Only what this run has verified is shown, and nothing if it casts doubt on the checker of certificates.
     """
-    if any(claim.problems for claim in summary.claims if claim.id in ("derived-bound", "certificates-in-coq")):
+    is_in_doubt = any(
+        claim.problems for claim in summary.claims if claim.id in ("derived-bound", "certificates-in-coq")
+    )
+    if is_in_doubt or summary.construction:
         return []
     at_least: dict[tuple[int, int, int], object] = {}  # by q, k and r
     at_most: dict[tuple[int, int, int], int] = {}

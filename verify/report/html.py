@@ -36,7 +36,7 @@ def _template() -> jinja2.Template:
         "NODE": dependencies.NODE,
         "COLUMNS": COLUMNS,
         "MAIN_METHODS": MAIN_METHODS,
-        "TRUST": markdown.TRUST,
+        "trust": markdown.trust,
         "OPTIMALITY": markdown.OPTIMALITY,
         "MOST_CHANGES": markdown.MOST_CHANGES,
     }
@@ -57,7 +57,7 @@ def _in_the_papers_order(claims: list[ClaimSummary], unchecked: Sequence[Uncheck
 def _tables(summary: Summary) -> Sequence[tuple[str, Sequence[ClaimSummary | Unchecked]]]:
     """Each with its title. For the paper's code they have all claims, and the statements with nothing to check."""
     if summary.construction or (summary.run and summary.run.conjectures):
-        return summary.grouped(summary.selected)
+        return summary.grouped([claim for claim in summary.selected if claim not in summary.conjectures])
     unchecked = summary.document.unchecked
     groups = summary.grouped(summary.claims)
     return [(title, _in_the_papers_order(claims, unchecked) if title == PAPER else claims) for title, claims in groups]

@@ -9,15 +9,17 @@ from verify.report.claim_summary import ClaimSummary
 from verify.report.opening import COLUMNS, MAIN_METHODS, MainRow
 from verify.report.summary import Summary
 from verify.report.witnesses import view
-from verify.report.wording import plural, printable, statement_parts
+from verify.report.wording import printable, statement_parts
 
 MOST_CHANGES = 20
 _IN_MATHEMATICS = str.maketrans({"<": r"\lt ", ">": r"\gt ", "|": r"\vert "})
-TRUST = (
+_ON_THE_PROOFS = (
     "A claim proved in Coq holds for every finite field and all parameters. To rely on it, trust Coq's kernel and read "
     "its statement; that it is about the library's code is checked on small cases by coq-tie, and on samples by "
-    "coq-samples. The weaker method symbolic derives a claim from rules that are only checked on small cases. Every "
-    "other verdict covers the cases that were run and no others, and a sample proves nothing. A pair or triple is a "
+    "coq-samples. The weaker method symbolic derives a claim from rules that are only checked on small cases."
+)
+_ON_THE_CASES = (
+    "A verdict on cases covers those that were run and no others, and a sample proves nothing. A pair or triple is a "
     "choice of q, k and n; those with k = 1, where codewords are points, are counted apart."
 )
 OPTIMALITY = (
@@ -25,6 +27,11 @@ OPTIMALITY = (
     "upper bounds are those of the claim certificates, and hold for all n = hk + r by derived-bound, whose evidence in "
     "this run is given above. That the code is beaten is checked by lifted-planes, for the first few n."
 )
+
+
+def trust(summary: Summary) -> str:
+    """What the verdicts cover."""
+    return _ON_THE_CASES if summary.construction else f"{_ON_THE_PROOFS} {_ON_THE_CASES}"
 
 
 def _verbatim(source: object) -> str:
@@ -76,14 +83,14 @@ def _main_row(row: MainRow) -> list[str]:
 
 
 def _head(summary: Summary) -> Iterator[str]:
-    if summary.construction:
-        yield f"# Report on {text(summary.subject)}\n"
-    else:
-        yield "# Partial Spreads in Random Network Coding: verification report\n"
+    yield f"# {text(summary.title)}\n"
+    remarks = f"{summary.failing_all_the_same} {summary.partial}".strip()
+    yield f"**{summary.sign} {text(summary.headline)}** {text(remarks)}".rstrip() + "\n"
+    if summary.conjectures:
+        yield _claim_table(summary.conjectures)
     if own := summary.own_code:
-        yield f"**{text(own.sentence(summary.subject))}**\n"
+        yield f"{text(own.sentence(summary.subject))}\n"
         yield _table(COLUMNS, own.rows())
-    yield f"**{summary.headline}** {text(summary.partial)}".rstrip() + "\n"
     if summary.main_rows:
         yield _table(["claim", *MAIN_METHODS.values()], map(_main_row, summary.main_rows))
     if summary.proved:
@@ -98,10 +105,10 @@ def _head(summary: Summary) -> Iterator[str]:
 
 
 def _regressions(summary: Summary) -> Iterator[str]:
-    if not summary.baseline:
+    if not (summary.baseline and summary.against_the_baseline):
         return
     changes = summary.baseline.changes
-    yield f"Against the baseline {text(summary.baseline.name)}: {plural(len(changes), 'regression')}.\n"
+    yield f"{text(summary.against_the_baseline)}\n"
     for change in changes[:MOST_CHANGES]:
         yield f"- Regression, {text(change.kind)}: {text(change.what)}: {text(change.change)}"
     if changes:
@@ -120,11 +127,16 @@ def _claim_row(claim: ClaimSummary) -> list[str]:
     return [text(claim.source), text(claim.id), _statement(claim.claim.statement), verdict, claim.evidence]
 
 
+def _claim_table(claims: list[ClaimSummary]) -> str:
+    return _table(["source", "claim", "statement", "verdict", "evidence"], map(_claim_row, claims))
+
+
 def _claims(summary: Summary) -> Iterator[str]:
     for title, claims in summary.grouped(summary.selected):
-        yield f"## {title}\n"
-        yield _table(["source", "claim", "statement", "verdict", "evidence"], map(_claim_row, claims))
-    yield f"{TRUST}\n"
+        if claims != summary.conjectures:  # the report opens with those
+            yield f"## {title}\n"
+            yield _claim_table(claims)
+    yield f"{trust(summary)}\n"
 
 
 def _optimality(summary: Summary) -> Iterator[str]:
@@ -176,6 +188,14 @@ def _coverage(summary: Summary) -> Iterator[str]:
     yield _table(["claim", "method", "cases", "instances", "checker"], rows)
 
 
+def _fingerprints(summary: Summary) -> Iterator[str]:
+    if summary.own_code:
+        yield "## The codes\n\nA fingerprint is a hash of the set of codewords.\n"
+        yield _table(
+            ["case", "fingerprint"], [[text(case), text(each)] for case, each in summary.own_code.fingerprints]
+        )
+
+
 def _setup(summary: Summary) -> Iterator[str]:
     if summary.setup:
         yield "## What was run\n"
@@ -184,5 +204,6 @@ def _setup(summary: Summary) -> Iterator[str]:
 
 
 def render(summary: Summary) -> str:
-    sections = [_head, _problems, _regressions, _errata, _claims, _optimality, _unchecked, _in_coq, _coverage, _setup]
+    sections = [_head, _problems, _regressions, _errata, _claims, _optimality, _unchecked, _in_coq, _coverage]
+    sections += [_fingerprints, _setup]
     return "\n".join(paragraph for section in sections for paragraph in section(summary)) + "\n"

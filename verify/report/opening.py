@@ -8,11 +8,12 @@ from typing import NamedTuple
 from verify.errors import InputError
 from verify.geometry.bounds import bounds
 from verify.records.case import Case
+from verify.records.results import cases_with_several_codes
 from verify.records.schema import CodeFacts, Method, Record, Verdict
 from verify.report.claim_summary import ClaimSummary, Status
 from verify.report.wording import ANSWERS, size_range
 
-_MAIN_CLAIMS = ("trivial-intersection", "size", "maximality", "block-rank", "embedding")
+_MAIN_CLAIMS = ("trivial-intersection", "size", "maximality", "block-rank", "embedding", "decoding")
 MAIN_METHODS = {Method.PROOF: "Coq", Method.EXHAUSTIVE: "exhaustive", Method.Z3: "z3"}
 
 
@@ -99,19 +100,17 @@ class OwnCode:
 
     def __init__(self, records: Iterable[Record]) -> None:
         records = list(records)
-        self._facts = {record.case: record.code for record in records if record.code}
+        self._facts: dict[Case, CodeFacts] = {}
+        for record in records:
+            for piece in record.all_pieces:
+                if piece.code:  # if the case had several codes, the worst counts
+                    self._facts[record.case] = min(self._facts.get(record.case, piece.code), piece.code, key=_grade)
         with_errors = {record.case for record in records if record.case.p and record.verdict == Verdict.ERROR}
         self.unbuilt = with_errors - self._facts.keys()
+        self.unsteady = cases_with_several_codes(records)
         self.cases = sorted(self._facts, key=lambda case: (_grade(self._facts[case]), case.k == 1, case.order))
-
-    @property
-    def status(self) -> Status:
-        worst = min(map(_grade, self._facts.values()))
-        if worst <= _Grade.NOT_MAXIMAL:
-            return Status.UNEXPECTED
-        if worst == _Grade.PERHAPS_MAXIMAL or self.unbuilt:
-            return Status.UNDECIDED
-        return Status.VERIFIED
+        of_the_codes = {(record.case, record.fingerprint) for record in records if record.fingerprint}
+        self.fingerprints = sorted(of_the_codes, key=lambda pair: (pair[0].order, pair[1]))
 
     def _extent(self, count: int) -> str:
         total = len(self.cases)
@@ -120,8 +119,10 @@ class OwnCode:
         return "the case that was built" if total == 1 else f"all {total} cases that were built"
 
     def sentence(self, subject: str) -> str:
-        counts = Counter(map(_grade, self._facts.values()))
+        counts = Counter(_grade(facts) for case, facts in self._facts.items() if case not in self.unsteady)
         parts = [f"{_IN_WORDS[grade]} in {self._extent(count)}" for grade, count in sorted(counts.items())]
+        if self.unsteady:
+            parts.insert(0, f"changes from call to call in {self._extent(len(self.unsteady))}")
         text = f"{subject[0].upper()}{subject[1:]} {', and '.join(parts)}."
         if self.unbuilt:
             text += f" In {len(self.unbuilt)} more, the file gave no code."

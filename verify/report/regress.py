@@ -3,10 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from verify.algebra import Matrix
-from verify.errors import ExitCode
-from verify.records.comparison import ChangedCode, Regress, claims_of
+from verify.records.case import Case, Json
+from verify.records.comparison import Comparison, claim_ids
+from verify.records.json_conversion import to_plain
+from verify.records.outcome import OF_THE_MOMENT, RunOutcome
 from verify.records.schema import UNDECIDED, Record, Verdict
 from verify.report.summary import Summary
 from verify.report.witnesses import view
@@ -21,6 +24,21 @@ _EQUIVALENCE = {
     False: "not equivalent to the old code",
     None: "equivalence undecided",
 }
+
+
+class ExaminedChange(NamedTuple):
+    """A case whose set of codewords differs, with one that `left` and one that `came`, where there is one."""
+
+    case: Case
+    equivalent: bool | None
+    reason: str
+    left: Matrix | None = None
+    came: Matrix | None = None
+
+    def as_json(self) -> Json:
+        case = to_plain(self.case)
+        polynomials = {name: case.pop(name) for name in ("p", "p_prime", "modulus") if self.case.p and name in case}
+        return self._asdict() | {"case": case, "polynomials": polynomials}
 
 
 def _some(names: Iterable[str]) -> str:
@@ -46,7 +64,7 @@ def _causes(records: list[Record], summary: Summary) -> Iterator[str]:
     smallest: dict[str, Record] = {}
     for record in records:
         smallest.setdefault(record.claim, record)
-    importance = {claim.id: not claim.claim.general for claim in summary.claims}
+    importance = {claim.id: not claim.claim.general for claim in summary.all_claims}
     by_cause = defaultdict(list)
     for record in sorted(smallest.values(), key=lambda record: importance[record.claim]):
         says = record.message or view(record).sentence or f"It is {record.verdict}."
@@ -54,14 +72,15 @@ def _causes(records: list[Record], summary: Summary) -> Iterator[str]:
 
     causes = list(by_cause.items())
     for number, ((place, says), sharing) in enumerate(causes[:_MOST_CAUSES]):
-        yield f"  {', '.join(claims_of(sharing))} at {place}: {_short(says)}"
+        yield f"  {', '.join(claim_ids(sharing))} at {place}: {_short(says)}"
         for matrix in view(sharing[0]).matrices[-_MOST_MATRICES:] if number < 2 else []:
             yield f"    {matrix.label}: {_on_one_line(matrix.rows)}"
     if rest := [record for _, sharing in causes[_MOST_CAUSES:] for record in sharing]:
         yield f"  also {', '.join(f'{record.claim} at {_place(record)}' for record in rest)}"
 
 
-def _changed(changed: list[ChangedCode]) -> Iterator[str]:
+def _changed(changed: list[ExaminedChange]) -> Iterator[str]:
+    """Released examples show these sentences, which is why they say "word"."""
     yield f"The words changed in {plural(len(changed), 'case')}:"
     by_answer = defaultdict(list)
     for each in changed:
@@ -76,31 +95,35 @@ def _changed(changed: list[ChangedCode]) -> Iterator[str]:
 
 
 def _extent(records: list[Record]) -> str:
-    return f"{plural(len(records), 'check')}, of {_some(claims_of(records))}, at {_some(map(_place, records))}"
+    return f"{plural(len(records), 'check')}, of {_some(claim_ids(records))}, at {_some(map(_place, records))}"
 
 
-def _sections(found: Regress, summary: Summary) -> Iterator[str]:
+def _sections(found: Comparison, changes: list[ExaminedChange], summary: Summary) -> Iterator[str]:
     if found.broken:
-        names = claims_of(found.broken)
-        only_of_shape = all(summary.is_about_the_papers_shape(claim) for claim in summary.claims if claim.id in names)
+        names = claim_ids(found.broken)
+        only_of_shape = all(
+            summary.is_about_the_papers_shape(claim) for claim in summary.all_claims if claim.id in names
+        )
         remark = ", but only about the paper's own shape, which --general leaves out" if only_of_shape else ""
         yield f"{plural(len(names), 'claim')} broke{remark}:"
         yield from _causes(found.broken, summary)
     if found.undecided:
-        yield f"{plural(len(claims_of(found.undecided)), 'claim')} can no longer be decided:"
+        yield f"{plural(len(claim_ids(found.undecided)), 'claim')} can no longer be decided:"
         yield from _causes(found.undecided, summary)
     if found.mended:
         yield f"Mended: {_extent(found.mended)}."
-    if found.changed:
-        yield from _changed(found.changed)
-    if found.lost:
-        yield f"Covered less than before, or not at all: {_extent(found.lost)}."
+    if changes:
+        yield from _changed(changes)
+    if lost := found.smaller + found.vanished:
+        yield f"Covered less than before, or not at all: {_extent(lost)}."
+    if found.never_decided:
+        yield f"Undecided both times, so not compared: {_extent(found.never_decided)}."
     if found.new:
         yield f"New, so compared with nothing: {_extent(found.new)}."
     if troubled := [record for record in found.new if record.unexpected or record.verdict in UNDECIDED]:
         yield from _causes(troubled, summary)
     if still := [record for record in found.same if record.unexpected]:
-        yield f"Still failing, as in the baseline: {_some(claims_of(still))}."
+        yield f"Still failing, as in the baseline: {_some(claim_ids(still))}."
     if found.left_out:
         yield f"In the baseline, but left out of this run: {plural(len(found.left_out), 'check')}."
     if found.not_run:
@@ -111,27 +134,27 @@ def _text(lines: Iterable[str]) -> str:
     return "\n".join(map(printable, lines))
 
 
-def compared(found: Regress, summary: Summary, baseline: Path, out: Path, command_to_accept: str) -> str:
-    same = plural(len(found.same), "check")
-    verdicts = {
-        ExitCode.AS_EXPECTED: f"No change against {baseline}: {same} with the same verdicts and codes.",
-        ExitCode.NO: f"This differs from {baseline}.",
-        ExitCode.UNDECIDED: f"No answer: only {same} could be held against {baseline}.",
-    }
-    lines = [*_sections(found, summary), verdicts[found.exit_code], f"Full report: {out / 'report.html'}"]
-    if (found.exit_code == ExitCode.NO or found.new) and not (found.undecided or found.not_run):
+def compared(
+    found: Comparison, changes: list[ExaminedChange], summary: Summary, out: Path, command_to_accept: str
+) -> str:
+    lines = [*_sections(found, changes, summary), summary.headline, f"Full report: {out / 'report.html'}"]
+    has_a_gap = any(record.verdict in OF_THE_MOMENT for record in summary.records)
+    if (summary.outcome == RunOutcome.CHANGED or found.new) and not has_a_gap:
         lines.append(f"If this is meant: {command_to_accept}")
     return _text(lines)
 
 
-def accepted(summary: Summary, gaps: list[Record], baseline: Path, out: Path) -> str:
-    """`gaps` are the records for whose sake the run was not stored."""
-    lines = []
-    if gaps:
-        lines.append(f"Nothing was stored, since the run left {plural(len(gaps), 'check')} undecided.")
+def accepted(summary: Summary, kept: list[Record], dropped: list[Record], out: Path) -> str:
+    """`kept` and `dropped` are the records of the old baseline that this run has not made again."""
+    lines = [summary.headline]
+    if summary.outcome == RunOutcome.NOT_ACCEPTED:
+        gaps = [record for record in summary.records if record.verdict in OF_THE_MOMENT]
         lines += _causes([record for record in gaps if record.verdict != Verdict.NOT_RUN], summary)
     else:
-        lines.append(f"Stored {plural(len(summary.records), 'check')} of {summary.subject} as {baseline}.")
-        if failing := [record for record in summary.records if record.unexpected]:
-            lines.append(f"These claims fail, and are stored so: {', '.join(claims_of(failing))}.")
+        if summary.failing_all_the_same:
+            lines.append(summary.failing_all_the_same)
+        if kept:
+            lines.append(f"Kept from the old baseline, and not run now: {_extent(kept)}.")
+        if dropped:
+            lines.append(f"These were dropped from the old baseline: {_extent(dropped)}.")
     return _text([*lines, f"Full report: {out / 'report.html'}"])

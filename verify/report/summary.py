@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from verify.algebra.field import show
+from verify.errors import ExitCode
+from verify.records.outcome import OF_THE_MOMENT, RunOutcome, outcome_of
 from verify.records.schema import (
     AXIOMS,
     BEYOND,
@@ -18,7 +20,9 @@ from verify.records.schema import (
     Description,
     Document,
     Method,
+    Purpose,
     Record,
+    UsersFile,
     Verdict,
 )
 from verify.report import commands
@@ -48,6 +52,13 @@ _LABELS = {
 }
 
 
+_STATUS_OF = {
+    ExitCode.AS_EXPECTED: Status.VERIFIED,
+    ExitCode.NO: Status.UNEXPECTED,
+    ExitCode.UNDECIDED: Status.UNDECIDED,
+}
+
+
 class Group(NamedTuple):
     title: str
     claims: list[ClaimSummary]
@@ -74,16 +85,26 @@ def _narrowings(run: Description) -> list[str]:
         reasons.append(f"it is shard {selection.shard}")
     if chosen := [name for name in ("claims", "cases", "methods") if getattr(selection, name)]:
         reasons.append(f"only some {listed(chosen)} were selected")
+    kept_to = []
     if selection.conjectures:
-        reasons.append("it keeps to the conjectures")
-    elif selection.general:
-        reasons.append("it keeps to the general claims")
+        kept_to.append("the conjectures")
+    if selection.general and not selection.claims:
+        kept_to.append("the general claims")
+    if kept_to:
+        reasons.append(f"it keeps to {listed(kept_to + ['the claims named'] * bool(selection.claims))}")
     if selection.profile == MERGED:
         reasons.append("it joins runs with different selections")
     return reasons
 
 
+def _about_a_file(role: str, file: UsersFile) -> list[tuple[str, str]]:
+    rows = [(role, f"{file.name}, with the digest {file.digest}"), ("Its docstring", " ".join(file.docstring.split()))]
+    return [(name, value) for name, value in rows if value] + [("Note", sentence) for sentence in file.unused]
+
+
 class Summary:
+    """`all_claims` are those of the document. `claims` are those that a report shows."""
+
     def __init__(self, document: Document) -> None:
         self.document = document
         self.run = document.run
@@ -96,9 +117,31 @@ class Summary:
         self._tied_cases = [record.case for record in ties] if worst(ties) == Status.VERIFIED else []
         # With k = 1 the codewords are all the points, whatever the companion matrices are.
         self.tied = any(case.k > 1 for case in self._tied_cases)
-        self.claims = [ClaimSummary(claim, self._by_claim[claim.id], self.tied) for claim in document.claims]
-        self.selected = [claim for claim in self.claims if claim.records]
+        self.outcome = outcome_of(document)
         self.construction = self.run.construction.name if self.run and self.run.construction else None
+        self.all_claims = [ClaimSummary(claim, self._by_claim[claim.id], self.tied) for claim in document.claims]
+        self.claims = [claim for claim in self.all_claims if self._is_shown(claim)]
+        self.selected = [claim for claim in self.claims if claim.records]
+        self.conjectures = [claim for claim in self.selected if claim.claim.source == CONJECTURE]
+
+    def _was_named(self, claim: ClaimSummary) -> bool:
+        named = {name for selection in self.run.selections for name in selection.claims} if self.run else set()
+        return not named.isdisjoint([claim.id, *claim.claim.aliases])
+
+    def _is_shown(self, claim: ClaimSummary) -> bool:
+        """A report on a user's code leaves out what is only about the paper, unless that was asked for or fails."""
+        if not self.construction:
+            return True
+        is_about_the_code = claim.claim.about_code and not claim.claim.correction
+        return bool(claim.records) and (is_about_the_code or bool(claim.problems) or self._was_named(claim))
+
+    @property
+    def title(self) -> str:
+        if self.run and self.run.conjectures:
+            return f"Report on the conjectures of {self.run.conjectures.name}, for {self.subject}"
+        if self.construction:
+            return f"Report on {self.subject}"
+        return "Partial Spreads in Random Network Coding: verification report"
 
     @cached_property
     def own_code(self) -> OwnCode | None:
@@ -134,7 +177,14 @@ class Summary:
         def place(claim: ClaimSummary) -> tuple[object, ...]:
             smallest = claim.problems[0].case.order if claim.problems else ()
             is_a_consequence = not failing.isdisjoint(claim.claim.rests_on)
-            return self.is_about_the_papers_shape(claim), statuses.index(claim.status), smallest, is_a_consequence
+            is_of_the_shape = self.is_about_the_papers_shape(claim)
+            return (
+                is_of_the_shape,
+                statuses.index(claim.status),
+                claim not in self.conjectures,
+                smallest,
+                is_a_consequence,
+            )
 
         return sorted((claim for claim in self.claims if claim.status in statuses), key=place)
 
@@ -145,7 +195,8 @@ class Summary:
 
     @property
     def errata(self) -> list[ClaimSummary]:
-        return [claim for claim in self.claims if Status.ERRATUM in map(status, claim.records)]
+        found = [claim for claim in self.claims if Status.ERRATUM in map(status, claim.records)]
+        return [claim for claim in found if not self.construction or self._was_named(claim)]
 
     @cached_property
     def partial(self) -> str:
@@ -167,14 +218,14 @@ class Summary:
     def subject(self) -> str:
         return f"the code of {self.construction}" if self.construction else "the paper's construction"
 
-    @cached_property
+    @property
     def status(self) -> Status:
-        found = worst(self.records)
-        if found == Status.UNEXPECTED:
-            return found
-        if found == Status.ABSENT or self.document.lost_records:
-            return Status.UNDECIDED
-        return Status.VERIFIED if found == Status.ERRATUM else found
+        """The outcome as a colour."""
+        return _STATUS_OF[self.outcome.exit_code]
+
+    @property
+    def sign(self) -> str:
+        return SIGNS[self.status]
 
     def _known_faults(self) -> str:
         caveats = sum(claim.claim.caveat for claim in self.errata)
@@ -186,23 +237,82 @@ class Summary:
             known.append(plural(caveats, "caveat"))
         return f", apart from {listed(known)}" if known else ""
 
-    @property
-    def headline(self) -> str:
-        if failing := self.having(Status.UNEXPECTED):
-            if all(map(self.is_about_the_papers_shape, failing)):
-                return f"The code is not the paper's: it fails {plural(len(failing), 'claim')} about that shape."
-            return f"{plural(len(failing), 'claim')} did not come out as expected."
+    def _headline_of_a_failure(self) -> str:
+        failing = self.having(Status.UNEXPECTED)
+        if all(map(self.is_about_the_papers_shape, failing)):
+            return f"The code is not the paper's: it fails {plural(len(failing), 'claim')} about that shape."
+        return f"{plural(len(failing), 'claim')} did not come out as expected."
+
+    def _headline_without_an_answer(self) -> str:
         if not self.records:
             return "Nothing was decided."
         if undecided := self.having(Status.UNDECIDED):
             return f"No answer yet: {plural(len(undecided), 'claim')} left undecided."
-        if self.document.lost_records:
-            return "No answer: records are missing."
+        return "No answer: records are missing."
+
+    def _headline_of_a_success(self) -> str:
         if not self.having(Status.VERIFIED, Status.UNREFUTED):
             return "Only known faults of the paper were checked, and they fail as expected."
+        if not self.having(Status.VERIFIED):
+            return "Nothing that was sampled fails, which proves nothing."
         if self.partial or self.construction:
             return f"Nothing that was checked fails{self._known_faults()}."
         return f"The paper is right as far as it was checked{self._known_faults()}."
+
+    def _headline_about_the_baseline(self) -> str:
+        assert self.baseline
+        name = self.baseline.name
+        same = plural(self.baseline.same or 0, "check")
+        gaps = plural(sum(record.verdict in OF_THE_MOMENT for record in self.records), "check")
+        sentences = {
+            RunOutcome.UNCHANGED: f"No change against {name}: {same} with the same verdicts and codes.",
+            RunOutcome.CHANGED: f"This differs from {name}.",
+            RunOutcome.NOT_COMPARED: f"No answer: only {same} could be compared with {name}.",
+            RunOutcome.ACCEPTED: f"Stored {plural(len(self.records), 'check')} of {self.subject} as {name}.",
+            RunOutcome.NOT_ACCEPTED: f"Nothing was stored, since the run left {gaps} undecided.",
+        }
+        return sentences[self.outcome]
+
+    @property
+    def headline(self) -> str:
+        """The outcome as a sentence."""
+        if self.outcome == RunOutcome.AS_EXPECTED:
+            return self._headline_of_a_success()
+        if self.outcome == RunOutcome.UNEXPECTED:
+            return self._headline_of_a_failure()
+        if self.outcome == RunOutcome.UNDECIDED:
+            return self._headline_without_an_answer()
+        return self._headline_about_the_baseline()
+
+    @property
+    def is_about_the_baseline(self) -> bool:
+        """Whether the outcome is, and not the verdicts themselves."""
+        return self.baseline is not None and self.baseline.purpose != Purpose.RUN
+
+    @property
+    def failing_all_the_same(self) -> str:
+        """A good outcome of `regress` does not mean that the claims hold."""
+        failing = [claim.id for claim in self.having(Status.UNEXPECTED)]
+        if not failing or self.outcome not in (RunOutcome.UNCHANGED, RunOutcome.ACCEPTED):
+            return ""
+        if self.outcome == RunOutcome.ACCEPTED:
+            return f"These claims fail, and are stored so: {', '.join(failing)}."
+        return f"Still failing, as in the baseline: {', '.join(failing)}."
+
+    @property
+    def against_the_baseline(self) -> str:
+        """What the comparison found, or nothing if there was none to speak of."""
+        baseline = self.baseline
+        if baseline is None or baseline.purpose == Purpose.ACCEPT:
+            return ""
+        if baseline.same == 0 and not baseline.changes:
+            return f"Against {baseline.name}: nothing could be compared."
+        text = f"Against {baseline.name}: {plural(len(baseline.changes), 'regression')}"
+        if baseline.undecided:
+            text += f", and {plural(baseline.undecided, 'check')} undecided"
+        if baseline.changes and baseline.purpose == Purpose.RUN:
+            text += ". Only regress and diff fail for that"
+        return f"{text}."
 
     def _tie(self) -> str:
         extent = coverage(self._tied_cases)
@@ -254,6 +364,10 @@ class Summary:
         """The command that reruns a claim, or one record of it."""
         return printable(shlex.join(commands.rerun(self.run, claim, self._by_claim[claim], record)))
 
+    @property
+    def _inputs(self) -> list[tuple[str, str]]:
+        return sorted({(name, str(digest)) for record in self.records for name, digest in record.inputs.items()})
+
     def _in_details(self, name: str) -> str:
         values = {str(record.details[name]) for record in self.records if record.details.get(name) is not None}
         return ", ".join(sorted(values))
@@ -264,9 +378,11 @@ class Summary:
         if not self.run:
             return []
         versions = [f"{name} {version}" for name, version in self.run.versions.items()]
-        if coq := self._in_details("coq"):
+        if "Coq" not in self.run.versions and (coq := self._in_details("coq")):
             versions.append(f"Coq {coq}")
+        files = {"Construction": self.run.construction, "Conjectures": self.run.conjectures}
         return [
+            *(row for role, file in files.items() if file for row in _about_a_file(role, file)),
             ("Commit", self.run.commit or "not recorded"),
             ("Date", self.run.date or "not recorded"),
             ("Versions", ", ".join(versions)),
@@ -278,6 +394,7 @@ class Summary:
         """What was run, as names with their values."""
         if not self.run:
             return []
+        hidden = sum(bool(claim.records) for claim in self.all_claims) - len(self.selected)
         rows = [
             ("Profile", self.run.selection.profile),
             ("Code", self.subject),
@@ -286,6 +403,8 @@ class Summary:
             ("Moduli", "; ".join(f"GF({entry.q}): {show(entry.modulus)}" for entry in self.run.moduli)),
             ("Polynomials", "p, p' and any other modulus are given with each case"),
             ("Seeds", self._in_details("seed")),
+            ("Data files", ", ".join(dict.fromkeys(f"{name} ({digest})" for name, digest in self._inputs))),
+            ("Not shown", f"{plural(hidden, 'claim')} about the paper alone; results.json has them" if hidden else ""),
             *(("Plan", line) for line in self.run.omitted),
         ]
         return [(name, value) for name, value in rows if value]

@@ -1,36 +1,16 @@
-"""The results for spreadsheets, CI servers and papers."""
+"""The results for spreadsheets and CI servers."""
 
 import csv
 import io
-import unicodedata
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from verify.algebra.field import show
+from verify.records.outcome import RunOutcome
 from verify.records.schema import Record, Verdict
-from verify.report.claim_summary import ClaimSummary, Status, status
+from verify.report.claim_summary import Status, status
 from verify.report.summary import Summary
 from verify.report.wording import printable
-
-_LATEX = str.maketrans(
-    {sign: f"\\{sign}" for sign in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
-)
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030b\u030c\u0327", "`'^~\"Hvc", strict=True))
-
-
-def _in_latex(character: str) -> str:
-    """Only ASCII is sure to compile. Greek letters and common accents have commands, and the rest get their number."""
-    if character.isascii():
-        return character.translate(_LATEX)
-    letter, *marks = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
-    name = unicodedata.name(character, "").removeprefix("GREEK SMALL LETTER ").lower().replace("lamda", "lambda")
-    is_greek = "\u03b1" <= character <= "\u03c9"
-    if is_greek and name.isalpha() and name != "omicron":
-        return f"$\\{name}$"
-    return f"[U+{ord(character):04X}]"
 
 
 def _says(record: Record) -> str:
@@ -67,63 +47,65 @@ def results_csv(summary: Summary) -> str:
     return out.getvalue()
 
 
-def _test_suite(summary: Summary, claim: ClaimSummary) -> ElementTree.Element:
-    name = printable(claim.id)
-    statuses = [status(record) for record in claim.records]
-    suite = ElementTree.Element(
-        "testsuite",
-        tests=str(len(statuses)),
-        failures=str(statuses.count(Status.UNEXPECTED)),
-        errors=str(statuses.count(Status.UNDECIDED)),
-        name=name,
-    )
-    tags = {Status.UNEXPECTED: "failure", Status.UNDECIDED: "error"}
-    for record in claim.records:
-        title = f"{record.case} by {record.method}"
-        item = ElementTree.SubElement(suite, "testcase", classname=name, name=title, time=str(record.seconds))
-        if tag := tags.get(status(record)):
-            message = f"{record.verdict}, expected {record.expected}. {_says(record)}".strip()
-            problem = ElementTree.SubElement(item, tag, type=record.verdict, message=message)
-            problem.text = summary.command(claim.id, record)
-    return suite
+class _Test(NamedTuple):
+    """A test case of JUnit. It has a `tag` unless it passed."""
+
+    title: str
+    seconds: float
+    tag: str = ""
+    kind: str = ""
+    message: str = ""
+    command: str = ""
+
+
+_TAGS = {Status.UNEXPECTED: "failure", Status.UNDECIDED: "error"}
+
+
+def _add_suite(root: ElementTree.Element, name: str, tests: list[_Test]) -> None:
+    tags = [test.tag for test in tests]
+    counts = {"tests": len(tests), "failures": tags.count("failure"), "errors": tags.count("error")}
+    suite = ElementTree.SubElement(root, "testsuite", {key: str(count) for key, count in counts.items()}, name=name)
+    for test in tests:
+        item = ElementTree.SubElement(suite, "testcase", classname=name, name=test.title, time=str(test.seconds))
+        if test.tag:
+            ElementTree.SubElement(item, test.tag, type=test.kind, message=test.message).text = test.command
+
+
+def _test_of(summary: Summary, record: Record) -> _Test:
+    """Where the outcome is about the baseline, a record fails nothing by itself."""
+    title = printable(f"{record.case} by {record.method}")
+    tag = _TAGS.get(status(record))
+    if tag is None:
+        return _Test(title, record.seconds)
+    if summary.is_about_the_baseline:
+        tag = "skipped"
+    message = f"{record.verdict}, expected {record.expected}. {_says(record)}".strip()
+    return _Test(title, record.seconds, tag, record.verdict, message, summary.command(record.claim, record))
+
+
+def _tests_of_the_outcome(summary: Summary) -> list[_Test]:
+    """What the records do not show by themselves."""
+    tag = _TAGS.get(summary.status, "")
+    if summary.is_about_the_baseline:
+        assert summary.baseline
+        changes = summary.baseline.changes if summary.outcome == RunOutcome.CHANGED else ()
+        tests = [_Test(printable(each.what), 0, "failure", each.kind, printable(each.change)) for each in changes]
+        return [_Test("the comparison with the baseline", 0, tag, "baseline", printable(summary.headline)), *tests]
+    if summary.document.lost_records or not summary.records:
+        return [_Test("every planned record is there", 0, "error", Verdict.NOT_RUN, summary.partial)]
+    return []
 
 
 def junit(summary: Summary) -> str:
-    """An undecided check is an error, not a skip: a CI server must not show it as a success."""
+    """It has a failure exactly if the exit code is 1.
+
+    An undecided check is an error, so that no server shows success.
+    """
     root = ElementTree.Element("testsuites", name="spreadcheck")
-    root.extend([_test_suite(summary, claim) for claim in summary.selected])
-    if lost := summary.document.lost_records:
-        suite = ElementTree.SubElement(root, "testsuite", tests="1", failures="0", errors="1", name="the run")
-        item = ElementTree.SubElement(suite, "testcase", classname="the run", name="every planned record is there")
-        ElementTree.SubElement(item, "error", type=Verdict.NOT_RUN, message=f"{lost} are missing")
+    for claim in summary.all_claims:
+        if claim.records:
+            _add_suite(root, printable(claim.id), [_test_of(summary, record) for record in claim.records])
+    if tests := _tests_of_the_outcome(summary):
+        _add_suite(root, "the run", tests)
     ElementTree.indent(root)
     return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
-
-
-def _latex_text(value: str) -> str:
-    return "".join(map(_in_latex, printable(value)))
-
-
-def _latex_row(claim: ClaimSummary) -> str:
-    cells = (claim.source, claim.id, claim.verdict, claim.evidence)
-    return " & ".join(r"\raggedright{}" + _latex_text(cell) for cell in cells) + r" \tabularnewline"
-
-
-def latex(summary: Summary) -> str:
-    """A table that needs no package."""
-    columns = "".join(f"p{{{share}\\linewidth}}" for share in (0.22, 0.24, 0.14, 0.27))
-    caption = f"Machine verification of {summary.subject}. {summary.headline} {summary.partial}".strip()
-    lines = [
-        r"\begin{table}",
-        r"\centering\footnotesize",
-        r"\begin{tabular}{" + columns + "}",
-        r"\hline",
-        r"Statement & Claim & Verdict & Evidence \\",
-        r"\hline",
-        *map(_latex_row, summary.selected),
-        r"\hline",
-        r"\end{tabular}",
-        r"\caption{" + _latex_text(caption) + "}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"

@@ -7,7 +7,7 @@ from verify.report.claim_summary import ClaimSummary, Status
 from verify.report.opening import COLUMNS, MAIN_METHODS, OwnCode
 from verify.report.summary import SHAPE, Summary
 from verify.report.witnesses import view
-from verify.report.wording import plural, printable
+from verify.report.wording import printable
 
 _MOST_PROBLEMS = 3
 _MOST_CASES = 8
@@ -52,19 +52,23 @@ def _claims(title: str, claims: list[ClaimSummary], has_title: bool) -> Iterator
 
 
 def _lines(summary: Summary) -> Iterator[str]:
-    if summary.own_code:
-        yield from _own_code(summary.own_code, summary.subject)
+    own_code = list(_own_code(summary.own_code, summary.subject)) if summary.own_code else []
+    if summary.conjectures:  # they are what the user asked about
+        yield from _problems(summary, summary.conjectures, _MOST_PROBLEMS)
+        yield from _claims("Conjectures", summary.conjectures, has_title=summary.conjectures != summary.selected)
+    yield from own_code
     if summary.main_rows:
         rows = [(row.name, *map(str, row.cells)) for row in summary.main_rows]
         yield from _table([("claim", *MAIN_METHODS.values()), *rows])
     of_the_shape = [claim for claim in summary.selected if summary.title_of(claim) == SHAPE]
-    yield from _problems(summary, [claim for claim in summary.selected if claim not in of_the_shape], _MOST_PROBLEMS)
+    shown_apart = of_the_shape + summary.conjectures
+    yield from _problems(summary, [claim for claim in summary.selected if claim not in shown_apart], _MOST_PROBLEMS)
 
     in_the_table = [row.claim for row in summary.main_rows if row.claim.status == Status.VERIFIED]
     errata = [claim for claim in summary.selected if claim.status == Status.ERRATUM]
     if errata:
         yield from _claims("Errata and caveats of the paper", errata, has_title=True)
-    others = [claim for claim in summary.selected if claim not in in_the_table + errata]
+    others = [claim for claim in summary.selected if claim not in in_the_table + errata + summary.conjectures]
     for title, claims in summary.grouped(others):
         if title == SHAPE:
             yield f"{title}:"
@@ -74,8 +78,8 @@ def _lines(summary: Summary) -> Iterator[str]:
     if summary.proved:
         yield summary.proved
     yield f"{summary.headline} {summary.partial}".strip()
-    if summary.baseline:
-        yield f"Against {summary.baseline.name}: {plural(len(summary.baseline.changes), 'regression')}."
+    if summary.against_the_baseline:
+        yield summary.against_the_baseline
 
 
 def render(summary: Summary) -> str:

@@ -1,4 +1,4 @@
-"""Numbers, lists and users' text as every report codewords them."""
+"""Numbers, lists and users' text as every report words them."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,6 +1,7 @@
 """A run as a baseline: its verdicts, and the codewords of its smaller codes. Nothing in it varies from run to run."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,24 +9,16 @@ import numpy as np
 
 from verify import interrupts
 from verify.checking.code import Code
+from verify.coding.code import SubspaceCode
 from verify.errors import InputError
 from verify.files import write_whole
 from verify.kernels.stack import Stack
 from verify.records import document
 from verify.records.case import Case
-from verify.records.schema import Document, Record, StoredCode, Verdict
+from verify.records.schema import Document, Method, Record, StoredCode, Verdict
 from verify.runner.stored_lists import stored_code
 
 MOST_ROWS = 2500  # of a code whose codewords are stored
-
-
-def codes_of(records: Iterable[Record]) -> dict[Case, Record]:
-    """For each case, a record that has the fingerprint of its code; if possible, one that names its list."""
-    found: dict[Case, Record] = {}
-    for record in records:
-        if record.fingerprint and (record.code_file or record.case not in found):
-            found[record.case] = record
-    return found
 
 
 def _as_stored(code: Code) -> StoredCode:
@@ -43,12 +36,12 @@ def _from_stored(stored: StoredCode, case: Case) -> Code | None:
     return Code(case, Stack.from_integers(case.field, case.n, numbers.T).matrices().astype(np.uint16))
 
 
-def code_in_a_baseline(baseline: Document, case: Case, fingerprint: str) -> Code | None:
+def code_in_a_baseline(baseline: Document, case: Case, fingerprint: str) -> SubspaceCode | None:
     """The stored codewords, or the paper's. They count only if they have this fingerprint."""
     stored = [_from_stored(each, case) for each in baseline.codes if each.fingerprint == fingerprint]
     for code in stored or [Code(case)]:
         if code is not None and code.fingerprint == fingerprint:
-            return code
+            return code.listed
     return None
 
 
@@ -57,27 +50,36 @@ def _steady(record: Record) -> Record:
     return replace(record, witness=None, checked=0) if record.verdict == Verdict.REFUTED else record
 
 
-def refuse_to_replace(path: Path) -> None:
-    """Unless it is a baseline, or nothing."""
+def to_be_replaced(path: Path) -> Document:
+    """The baseline that is there, or an empty one. Any other file is refused."""
     if not path.exists():
-        return
-    try:
-        is_a_baseline = path.is_file() and "run" not in document.load_plain(path)
-    except InputError:
-        is_a_baseline = False
-    if not is_a_baseline:
-        raise InputError(f"{path} is no baseline, so --accept leaves it alone; remove it, or name another file")
+        return Document(results=())
+    with suppress(InputError):
+        if path.is_file() and "run" not in (data := document.load_plain(path)):
+            return document.typed(data, path)
+    raise InputError(f"{path} is no baseline, so --accept leaves it alone; remove it, or name another file")
 
 
-def store(path: Path, folder: Path, run: Document) -> None:
-    codes = {}
-    for record in codes_of(run.results).values():
-        if record.fingerprint not in codes:
+def store(path: Path, folder: Path, run: Document, kept: Sequence[Record], old_codes: Sequence[StoredCode]) -> None:
+    """`kept` are records of the old baseline, whose codes are among `old_codes`."""
+    codes: dict[str | None, StoredCode | None] = {}
+    for record in run.results:
+        if record.fingerprint and record.fingerprint not in codes:
             code = stored_code(folder, record.case, record.code_file)
-            if code.size * code.k <= MOST_ROWS:
-                codes[record.fingerprint] = _as_stored(code)
-    kept = Document(results=tuple(map(_steady, run.results)), codes=tuple(codes.values()))
+            codes[record.fingerprint] = _as_stored(code) if code.size * code.k <= MOST_ROWS else None
+    still_needed = {record.fingerprint for record in kept} - codes.keys()
+    all_codes = [*filter(None, codes.values()), *(code for code in old_codes if code.fingerprint in still_needed)]
+
+    # The order is that of the run, so that git shows only real changes.
+    places = {claim.id: place for place, claim in enumerate(run.claims)}
+    records = [*map(_steady, run.results), *kept]
+    records.sort(
+        key=lambda record: (places.get(record.claim, -1), record.case.order, list(Method).index(record.method))
+    )
+    all_codes.sort(
+        key=lambda code: next(i for i, record in enumerate(records) if record.fingerprint == code.fingerprint)
+    )
     with interrupts.while_keeping_results():
         target = path.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(target, document.baseline(kept).encode())
+        write_whole(target, document.baseline(Document(results=tuple(records), codes=tuple(all_codes))).encode())

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from claims import UNCHECKED
 from verify.algebra.gf import GF
-from verify.coq import sources
+from verify.coq import installation, sources
 from verify.records.results import combine, cross_check
 from verify.records.schema import Description, Document, FieldModulus, Key, PieceResult, Selection, UsersFile, Verdict
 from verify.runner import provenance
@@ -19,13 +19,14 @@ def description(
     selection: Selection, plan: Plan, construction: UsersFile | None, conjectures: UsersFile | None
 ) -> Description:
     orders = {piece.case.q for piece in plan.pieces if piece.case.q}
+    coq = installation.installed() if selection.coq else None
     fields = [GF(q) for q in sorted(orders)]
     return Description(
         selection=selection,
         source=source_digest(),
         construction=construction,
         conjectures=conjectures,
-        versions=versions(),
+        versions=versions() | ({"Coq": coq.version} if coq else {}),
         moduli=tuple(FieldModulus(field.q, field.modulus) for field in fields if field.degree > 1),
         omitted=tuple(plan.notes),
         planned=len(plan.by_record()),

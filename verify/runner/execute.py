@@ -18,10 +18,10 @@ from verify.checking.code import Code
 from verify.errors import is_tool_failure, shown
 from verify.geometry.optimum import SearchTooLong
 from verify.records.case import Case, Json
-from verify.records.schema import FOR_ALL_PARAMETERS, Method, PieceResult, StoredQuery, Verdict
+from verify.records.schema import CONJECTURE, FOR_ALL_PARAMETERS, Method, PieceResult, StoredQuery, Verdict
 from verify.runner.papers import all_claims, as_claim
 from verify.runner.plan import Piece
-from verify.runner.stored_lists import StoredLists, content_name, list_file
+from verify.runner.stored_lists import StoredLists, content_name, list_file, stored_code
 from verify.runner.user_files import Conjectures, Construction, UserFileError
 
 
@@ -84,19 +84,33 @@ class Done(NamedTuple):
     files: dict[str, str]
 
 
+class _Built(NamedTuple):
+    """A user's code as it was given, and the data files that were read for it."""
+
+    code: Code
+    inputs: Json
+
+
 @lru_cache(1)
-def _code_or_error(case: Case, own: OwnCode) -> Code | UserFileError:
+def _built_or_error(case: Case, construction: Construction) -> _Built | UserFileError:
     try:
-        return Code(case, own.matrices(case) if own else None)
+        matrices, inputs = construction.built(case)
     except UserFileError as error:
         return error  # remembered, so that a hang is not waited for once for every claim
+    return _Built(Code(case, matrices), inputs)
 
 
-def code_under_test(case: Case, own: OwnCode) -> Code:
-    code = _code_or_error(case, own)
-    if isinstance(code, UserFileError):
-        raise UserFileError(str(code))
-    return code
+def built(case: Case, construction: Construction) -> _Built:
+    found = _built_or_error(case, construction)
+    if isinstance(found, UserFileError):
+        raise UserFileError(str(found))
+    return found
+
+
+@lru_cache(1)
+def listed_code(case: Case, folder: str = "", name: str | None = None) -> Code:
+    """One that a run has stored, or the paper's."""
+    return stored_code(Path(folder), case, name)
 
 
 def _breach(outcome: object) -> str | None:
@@ -154,6 +168,7 @@ def check(claim: Claim, piece: Piece, subject: Code | Case) -> Done:
         checked=outcome.checked,
         details=json.loads(json.dumps(outcome.details)),  # as they will be stored, if they can be
         queries=tuple(queries),
+        inputs=outcome.inputs,
     )
     if outcome.counterexample:
         result = replace(result, witness=confirmed(claim, subject, outcome.counterexample))
@@ -163,11 +178,30 @@ def check(claim: Claim, piece: Piece, subject: Code | Case) -> Done:
     return Done(result, files)
 
 
+def _on_a_construction(claim: Claim, piece: Piece, construction: Construction) -> Done:
+    """A result must not depend on the order in which a construction gives its codewords, so they are put in order.
+
+    But a witness names codewords by their places, and a conjecture may. Those get the list as it was given.
+    """
+    given, inputs = built(piece.case, construction)
+    code = given if claim.source == CONJECTURE else given.in_standard_order
+    done = check(claim, piece, code)
+    if done.result.witness and code is not given:
+        as_given = check(claim, piece, given)
+        if as_given.result.witness:
+            code = given
+            done = as_given
+    done = with_its_code(done, code, is_own=True)
+    return Done(replace(done.result, inputs=inputs | done.result.inputs), done.files)
+
+
 def _attempt(piece: Piece, own: OwnCode, conjectures: Conjectures | None) -> Done:
     claim = all_claims().get(piece.claim) or as_claim(piece.claim, "", conjectures)
     if not claim.about_code or piece.method in FOR_ALL_PARAMETERS:
         return check(claim, piece, piece.case)
-    code = code_under_test(piece.case, own)
+    if isinstance(own, Construction):
+        return _on_a_construction(claim, piece, own)
+    code = listed_code(piece.case, own.folder, own.names.get(piece.id)) if own else listed_code(piece.case)
     return with_its_code(check(claim, piece, code), code, is_own=own is not None)
 
 

@@ -30,7 +30,7 @@ def as_claim(name: str, statement: str, file: Conjectures | None = None) -> Clai
 
     @claim.witness
     def false_instance(code: Code, instance: int, description: object) -> Json:
-        """Only the user's function can judge it, so this is its codeword."""
+        """Only the user's function can judge it, so it is taken as reported."""
         says = f"Instance {instance} is false"
         if values := _short_values(description):
             says += f": {values}"
@@ -39,11 +39,13 @@ def as_claim(name: str, statement: str, file: Conjectures | None = None) -> Clai
     @claim.checker(Method.EXHAUSTIVE, "instances", costs.codewords, _CODEWORDS)
     def every_instance(code: Code) -> Outcome:
         assert file
-        found = file.tried(name, code.case, code.codewords.matrices())
+        found, _, inputs = file.tried(name, code.case, code.codewords.matrices())
         checked = found["checked"]
         if "description" in found:
-            return refuted(false_instance, checked, instance=checked + 1, description=found["description"])
-        return verified(checked)
+            outcome = refuted(false_instance, checked, instance=checked + 1, description=found["description"])
+        else:
+            outcome = verified(checked)
+        return replace(outcome, inputs=inputs)
 
     return claim
 

@@ -7,7 +7,7 @@ reason if it is left out; and the pieces of the others.
 import difflib
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
@@ -23,7 +23,18 @@ from verify.errors import InputError, shown
 from verify.geometry.isomorphisms import NO_IGRAPH, has_igraph
 from verify.kernels.routes import Triple
 from verify.records.case import Case
-from verify.records.schema import CONJECTURE, FOR_ALL_PARAMETERS, Key, Method, PieceResult, Selection, Shard, Verdict
+from verify.records.schema import (
+    CONJECTURE,
+    FOR_ALL_PARAMETERS,
+    Document,
+    Key,
+    Method,
+    PieceResult,
+    Record,
+    Selection,
+    Shard,
+    Verdict,
+)
 from verify.runner import profiles
 from verify.runner.papers import all_claims, claims_of
 
@@ -148,6 +159,11 @@ def is_selected(selection: Selection, claim: Claim, checker: Checker) -> bool:
     if claim.id in selection.claims and all(each.needs_coq for each in claim.checkers.values()):
         return fits
     return not (selection.methods or selection.cases or selection.profile == "quick")
+
+
+def as_asked(selection: Selection) -> Selection:
+    """Without what the machine and the user's files have added to it."""
+    return replace(selection, coq=False, coq_problem="", without_igraph=False, conjectures=())
 
 
 def on_this_machine(selection: Selection, own_code: bool) -> Selection:
@@ -397,3 +413,34 @@ def make_plan(selection: Selection, own_code: bool = False) -> Plan:
     # others do not wait for it to compile the proofs.
     pieces.sort(key=lambda piece: (not checkers[piece.key].needs_coq, piece.case.order))
     return Plan(pieces, _notes(selection, found))
+
+
+def reach_of(run: Document, baseline: Document) -> Callable[[Record], bool]:
+    """Whether a record of the baseline is among those that the run was asked for, so that its absence is a loss."""
+    assert run.run
+    selection = run.run.selection
+    own_code = run.run.construction is not None
+    claims = claims_of([selection])
+    selected = {claim.id for claim in selected_claims(selection)}
+    is_narrowed = bool(selection.claims or selection.general or selection.conjectures)
+    cases = {record.case for record in run.results + run.elsewhere}
+    elsewhere = {record.key for record in run.elsewhere}
+    larger_profiles = profiles.PROFILES[profiles.PROFILES.index(selection.profile) + 1 :]
+    has_more_cases = baseline.run is not None and baseline.run.selection.profile in larger_profiles
+
+    def was_asked_for(record: Record) -> bool:
+        if record.key in elsewhere or has_more_cases or (selection.cases and record.case not in cases):
+            return False
+        claim = claims.get(record.claim)
+        if claim is None:  # it has been removed
+            return not (selection.claims or selection.methods or selection.general)
+        if is_narrowed and claim.id not in selected:
+            return False
+        checker = claim.checkers.get(record.method)
+        if checker is None:
+            return not selection.methods or record.method in selection.methods
+        if own_code and record.case.p and (record.case.modulus or not listable(record.case.parameters)):
+            return False
+        return is_selected(selection, claim, checker) and _obstacle_of_checker(selection, checker, own_code) is None
+
+    return was_asked_for

@@ -11,143 +11,49 @@ from typing import NamedTuple
 import numpy as np
 
 from verify.algebra import Matrix
-from verify.checking.code import Code
+from verify.coding.code import SubspaceCode
 from verify.errors import ExitCode, InputError, ToolFailure
 from verify.geometry.equivalence import equivalence_of
 from verify.records import document
-from verify.records.case import Case
-from verify.records.comparison import ChangedCode, Regress, covers_less
-from verify.records.schema import DECIDED, UNDECIDED, Document, Record, Selection, Verdict
+from verify.records.comparison import ChangedCode, Comparison, claim_ids
+from verify.records.folder import Folder
+from verify.records.outcome import RunOutcome, outcome_of
+from verify.records.schema import Document, Purpose, Selection
 from verify.report import regress as wording
+from verify.report.publish import withdraw
+from verify.report.regress import ExaminedChange
 from verify.report.summary import Summary
-from verify.runner import baselines, run
-from verify.runner.papers import all_claims
+from verify.runner import baselines
+from verify.runner.run import Baseline, RunOptions, perform
 from verify.runner.stored_lists import stored_code
-from verify.runner.user_files import Construction, UserFiles
+from verify.runner.user_files import UserFiles
 from verify.runner.workers import Listener, Workers
 
-_NOT_STORED = "the baseline does not hold the old codewords"
-
-
-def _one_more(code: Code, other: Code) -> Matrix | None:
-    """A codeword that the first has more often than the other."""
-    surplus = code.listed.multiset - other.listed.multiset
-    return np.frombuffer(min(surplus), np.uint16).reshape(code.k, code.n).tolist() if surplus else None
-
-
-def _equivalence(old: Code, new: Code, deadline: float) -> tuple[bool | None, str]:
-    if old.size != new.size:
-        return False, "their sizes differ"
-    if old.first_deficient is not None or new.first_deficient is not None:
-        return None, "a codeword has too small a dimension"
-    try:
-        return equivalence_of(old.listed, new.listed, deadline - time.monotonic())
-    except ToolFailure as failure:
-        return None, str(failure)
-
-
-def _changed_codes(
-    baseline: Document, run: Document, folder: Path, seconds: float, jobs: int, listener: Listener
-) -> list[ChangedCode]:
-    """Smallest first, so that those are compared before the time runs out."""
-    before = baselines.codes_of(baseline.results)
-    after = baselines.codes_of(run.results)
-    cases = [case for case in before.keys() & after.keys() if before[case].fingerprint != after[case].fingerprint]
-    cases.sort(key=lambda case: case.order)
-    deadline = time.monotonic() + seconds
-
-    def compared(case: Case) -> ChangedCode:
-        old = baselines.code_in_a_baseline(baseline, case, str(before[case].fingerprint))
-        if old is None:
-            return ChangedCode(case, None, _NOT_STORED)
-        new = stored_code(folder, case, after[case].code_file)
-        equivalent, reason = _equivalence(old, new, deadline)
-        return ChangedCode(case, equivalent, reason, left=_one_more(old, new), came=_one_more(new, old))
-
-    found = []
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        with listener.progress(len(cases), "changed codes") as advance:
-            for changed in pool.map(compared, cases):
-                found.append(changed)
-                advance(f"({changed.case.triple})")
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-    return found
-
-
-def _was_in_reach(record: Record, run: Document) -> bool:
-    """Whether a record of the baseline should have been made again."""
-    assert run.run
-    selection = run.run.selection
-    claim = all_claims().get(record.claim)
-    checker = claim.checkers.get(record.method) if claim else None
-    lacks_igraph = checker is not None and checker.needs_igraph and selection.without_igraph
-    return not (selection.cases or selection.general or lacks_igraph)
-
-
-def against(baseline: Document, run: Document, folder: Path, seconds: float, jobs: int, listener: Listener) -> Regress:
-    before = {record.key: record for record in baseline.results if record.verdict != Verdict.NOT_RUN}
-    after = {record.key: record for record in run.results}
-    found = Regress()
-    for key in sorted(after, key=lambda key: key.case.order):
-        old = before.get(key)
-        new = after[key]
-        if new.verdict == Verdict.NOT_RUN:
-            found.not_run.append(new)
-        elif old is None:
-            found.new.append(new)
-        elif new.verdict == old.verdict:
-            has_the_same_code = old.fingerprint == new.fingerprint
-            (found.lost if has_the_same_code and covers_less(old, new) else found.same).append(new)
-        elif new.verdict in UNDECIDED:
-            found.undecided.append(new)
-        elif new.unexpected:
-            found.broken.append(new)
-        else:
-            found.mended.append(new)
-    for key in before.keys() - after.keys():
-        was_decided = before[key].verdict in DECIDED
-        (found.lost if was_decided and _was_in_reach(before[key], run) else found.left_out).append(before[key])
-    if not found.not_run:  # after an interrupt, the user wants no more work
-        found.changed.extend(_changed_codes(baseline, run, folder, seconds, jobs, listener))
-    return found
-
-
 OF_THE_PAPER = Path("reports/baseline.json")
-_OF_THE_MOMENT = (Verdict.UNKNOWN, Verdict.ERROR, Verdict.NOT_RUN)
 
 
 @dataclass(frozen=True)
 class RegressOptions:
-    """`seconds` are for comparing all changed codes with the old ones."""
+    """`seconds` are for comparing all changed codes with the old ones. `arguments` are all that the user gave."""
 
-    construction: Construction | None
-    general: bool
-    cases: tuple[tuple[int, int, int], ...]
+    files: UserFiles
+    selection: Selection
     named_baseline: Path | None
     out: Path
     workers: Workers
     seconds: float
+    arguments: list[str]
 
     @property
     def baseline(self) -> Path:
         if self.named_baseline:
             return self.named_baseline
-        return Path(self.construction.name).with_suffix(".baseline.json") if self.construction else OF_THE_PAPER
+        file = self.files.construction
+        return Path(file.name).with_suffix(".baseline.json") if file else OF_THE_PAPER
 
     @property
     def command_to_accept(self) -> str:
-        arguments = ["spreadcheck", "regress"]
-        if self.construction:
-            arguments += ["--construction", self.construction.name]
-        if self.general:
-            arguments.append("--general")
-        for q, k, n in self.cases:
-            arguments += ["--case", f"{q},{k},{n}"]
-        if self.named_baseline:
-            arguments += ["--baseline", str(self.named_baseline)]
-        return shlex.join([*arguments, "--accept"])
+        return shlex.join(["spreadcheck", "regress", *self.arguments, "--accept"])
 
 
 class Answer(NamedTuple):
@@ -156,30 +62,95 @@ class Answer(NamedTuple):
     exit_code: ExitCode
 
 
-def _performed(request: RegressOptions, baseline: Path | None, listener: Listener) -> Document:
-    selection = Selection("quick", cases=request.cases, general=request.general)
-    files = UserFiles(request.construction)
-    return run.perform(run.RunOptions(selection, files, request.workers, request.out, False, baseline), listener)
+def _one_more(code: SubspaceCode, other: SubspaceCode) -> Matrix | None:
+    """A codeword that the first has more often than the other."""
+    surplus = code.multiset - other.multiset
+    return np.frombuffer(min(surplus), np.uint16).reshape(code.k, code.n).tolist() if surplus else None
 
 
-def accept(request: RegressOptions, listener: Listener) -> Answer:
-    """A run with a gap is not stored, since later runs would be held against nothing there."""
-    baselines.refuse_to_replace(request.baseline)
-    results = _performed(request, None, listener)
-    gaps = [record for record in results.results if record.verdict in _OF_THE_MOMENT]
-    if not gaps:
-        baselines.store(request.baseline, request.out, results)
-    text = wording.accepted(Summary(results), gaps, request.baseline, request.out)
+def _equivalence(old: SubspaceCode, new: SubspaceCode, deadline: float) -> tuple[bool | None, str]:
+    if old.size != new.size:
+        return False, "their sizes differ"
+    if not all(code.array[:, -1].any(axis=1).all() for code in (old, new)):
+        return None, "a codeword has too small a dimension"
+    try:
+        return equivalence_of(old, new, deadline - time.monotonic())
+    except ToolFailure as failure:
+        return None, str(failure)
+
+
+def _examined(
+    found: Comparison, baseline: Document, options: RegressOptions, listener: Listener
+) -> list[ExaminedChange]:
+    """Whether each changed code is the old one in other coordinates. The smallest come first, while there is time."""
+    deadline = time.monotonic() + options.seconds
+
+    def examine(changed: ChangedCode) -> ExaminedChange:
+        case, before, after = changed
+        old = baselines.code_in_a_baseline(baseline, case, str(before.fingerprint))
+        if old is None:
+            return ExaminedChange(case, None, "the baseline does not hold the old codewords")
+        new = stored_code(options.out, case, after.code_file).listed
+        equivalent, reason = _equivalence(old, new, deadline)
+        return ExaminedChange(case, equivalent, reason, left=_one_more(old, new), came=_one_more(new, old))
+
+    if found.not_run:  # after an interrupt, the user wants no more work
+        return [ExaminedChange(changed.case, None, "the run was stopped") for changed in found.changed]
+    examined = []
+    pool = ThreadPoolExecutor(options.workers.local)
+    try:
+        with listener.progress(len(found.changed), "changed codes") as advance:
+            for each in pool.map(examine, found.changed):
+                examined.append(each)
+                advance(str(each.case))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+    return examined
+
+
+def _performed(options: RegressOptions, baseline: Baseline, listener: Listener) -> Document:
+    return perform(
+        RunOptions(options.selection, options.files, options.workers, options.out, baseline=baseline), listener
+    )
+
+
+def accept(options: RegressOptions, listener: Listener) -> Answer:
+    """What the old baseline has outside this run's selection is kept, and the rest of it is replaced."""
+    baseline = Baseline(options.baseline, Purpose.ACCEPT, baselines.to_be_replaced(options.baseline))
+    results = _performed(options, baseline, listener)
+    outcome = outcome_of(results)
+    found = baseline.compared_with(results)
+    changed_cases = {changed.case for changed in found.changed}
+    kept = [record for record in found.left_out if not (record.fingerprint and record.case in changed_cases)]
+    dropped = found.vanished + [
+        record for record in found.left_out if record.fingerprint and record.case in changed_cases
+    ]
+    if outcome == RunOutcome.ACCEPTED:
+        try:
+            baselines.store(options.baseline, options.out, results, kept, baseline.document.codes)
+        except BaseException:
+            withdraw(Folder(options.out))  # they say that it is stored
+            raise
+    text = wording.accepted(Summary(results), kept, dropped, options.out)
     refuted = sorted({record.claim for record in results.results if record.unexpected})
-    fields = {"broken": [], "mended": [], "changed": [], "accepted": not gaps, "refuted": refuted}
-    return Answer(text, json.dumps(fields), ExitCode.UNDECIDED if gaps else ExitCode.AS_EXPECTED)
+    fields = {"broken": [], "mended": [], "changed": [], "accepted": outcome == RunOutcome.ACCEPTED, "refuted": refuted}
+    return Answer(text, json.dumps(fields | {"dropped": [str(record.key) for record in dropped]}), outcome.exit_code)
 
 
-def compare(request: RegressOptions, listener: Listener) -> Answer:
-    if not request.baseline.exists():
-        raise InputError(f"there is no baseline {request.baseline}; store one with: {request.command_to_accept}")
-    baseline = document.load(request.baseline)
-    results = _performed(request, request.baseline, listener)
-    found = against(baseline, results, request.out, request.seconds, request.workers.local, listener)
-    text = wording.compared(found, Summary(results), request.baseline, request.out, request.command_to_accept)
-    return Answer(text, json.dumps(found.as_json()), found.exit_code)
+def compare(options: RegressOptions, listener: Listener) -> Answer:
+    if not options.baseline.exists():
+        raise InputError(f"there is no baseline {options.baseline}; store one with: {options.command_to_accept}")
+    baseline = Baseline(options.baseline, Purpose.REGRESS, document.load(options.baseline))
+    results = _performed(options, baseline, listener)
+    found = baseline.compared_with(results)
+    changes = _examined(found, baseline.document, options, listener)
+    text = wording.compared(found, changes, Summary(results), options.out, options.command_to_accept)
+    fields = {
+        "broken": claim_ids(found.broken),
+        "mended": claim_ids(found.mended),
+        "changed": [change.as_json() for change in changes],
+        "undecided": claim_ids(found.undecided + found.not_compared),
+        "lost": claim_ids(found.smaller + found.vanished),
+        "new": claim_ids(found.new),
+    }
+    return Answer(text, json.dumps(fields), outcome_of(results).exit_code)

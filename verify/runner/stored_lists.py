@@ -4,7 +4,7 @@ import base64
 import hashlib
 import io
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +14,7 @@ import numpy as np
 from verify.checking.code import Code
 from verify.errors import InputError
 from verify.kernels.jit import Array
-from verify.records.case import Case
+from verify.records.case import Case, Json
 
 
 class Unreadable(Exception):
@@ -30,12 +30,17 @@ def content_name(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:24]
 
 
-@lru_cache(1)
+def _name_of(case: Case, matrices: Array) -> str:
+    return content_name(f"{case.q},{case.k},{case.n};".encode() + matrices.tobytes())
+
+
+@lru_cache(2)
 def list_file(code: Code) -> ListFile:
     assert code.matrices is not None
     buffer = io.BytesIO()
     np.savez_compressed(buffer, matrices=code.matrices)
-    return ListFile(f"codes/{content_name(code.matrices.tobytes())}.npz", base64.b64encode(buffer.getvalue()).decode())
+    name = code.stored_as or f"codes/{_name_of(code.case, code.matrices)}.npz"
+    return ListFile(name, base64.b64encode(buffer.getvalue()).decode())
 
 
 def load_list(folder: Path, name: str, case: Case) -> Array:
@@ -44,8 +49,11 @@ def load_list(folder: Path, name: str, case: Case) -> Array:
         matrices = np.load(folder / name)["matrices"]
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
         raise Unreadable(f"{name} is missing or unreadable") from None
-    if content_name(matrices.tobytes()) != Path(name).stem:
+    without_the_case = content_name(matrices.tobytes())  # as releases up to 0.2.0 name a list
+    if Path(name).stem not in (_name_of(case, matrices), without_the_case):
         raise InputError(f"{name} was altered")
+    if not matrices.size:  # those releases give all empty lists one name
+        return np.empty((0, case.k, case.n), np.uint16)
     if matrices.dtype != np.uint16 or matrices.shape[1:] != (case.k, case.n) or matrices.max(initial=0) >= case.q:
         raise InputError(f"{name} is not a code for this case")
     return matrices
@@ -53,16 +61,15 @@ def load_list(folder: Path, name: str, case: Case) -> Array:
 
 def stored_code(folder: Path, case: Case, name: str | None) -> Code:
     """The list of codewords that a run stored, or the paper's code if it stored none."""
-    return Code(case, load_list(folder, name, case) if name else None)
+    return Code(case, load_list(folder, name, case) if name else None, stored_as=name)
 
 
 @dataclass(frozen=True)
 class StoredLists:
-    """They stand in for the construction of a stored run. In a case without one, it gave the paper's list."""
+    """They stand in for the construction of a stored run.
+
+    `names` has the file of each piece that had one, by its id.
+    """
 
     folder: str
-    names: tuple[tuple[Case, str], ...]
-
-    def matrices(self, case: Case) -> Array | None:
-        name = dict(self.names).get(case)
-        return load_list(Path(self.folder), name, case) if name else None
+    names: Json = field(hash=False)

@@ -1,168 +1,208 @@
 """A user's Python files, each run in a process of its own so that nothing it does can harm the run."""
 
-import ast
-import hashlib
 import json
-import subprocess
+import os
 import sys
-import tokenize
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from verify.algebra import packing_bound
-from verify.algebra.gf import GF
 from verify.coding.code import SubspaceCode
 from verify.coding.construction import PartialSpreadCode
 from verify.errors import InputError, ToolFailure
 from verify.files import temporary_folder
+from verify.kernels.jit import Array
 from verify.kernels.stack import Stack
+from verify.loading.assignment import ANSWER, ASSIGNMENT, CANNOT_WRITE, ENTRIES, ERROR, FOLDER_VARIABLE, INPUTS, Task
+from verify.loading.snapshot import Snapshot
+from verify.processes import run_child
 from verify.records.case import Case, Json
 from verify.records.json_conversion import to_plain
 from verify.records.schema import Conjecture, UsersFile
-from verify.runner import user_process
-from verify.runner.user_process import ANSWER, CANNOT_WRITE, CODEWORDS, ERROR, Assignment, Task
 
-MAX_BYTES = 50_000_000
+_COMMAND = [sys.executable, "-P", "-m", "verify.loading.process"]
+_MOST_BYTES = 4 << 30
 _ENTRIES_A_SECOND = 100_000
 _GRACE_SECONDS = 15  # for starting the process, which keeps to its time limit by itself unless it is stuck
+_OF_THE_WORKERS = ("PYTHONSAFEPATH", "PYTEST_")  # variables that a user's own subprocesses must not inherit
 
 
 class UserFileError(Exception):
     """The file misbehaved. The message starts with its name, and its line where there is one."""
 
 
-class _Reply(NamedTuple):
+class Reply(NamedTuple):
+    """`inputs` has the digest of each data file that was read for it."""
+
     answer: Any
-    codewords: bytes
+    entries: bytes
+    inputs: Json
 
 
-def _source(path: Path) -> str:
-    if not path.is_file():
-        raise InputError("no such file")
-    if path.stat().st_size > MAX_BYTES:
-        raise InputError(f"above the limit of {MAX_BYTES:,} bytes")
-    if path.read_bytes()[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return path.read_text("utf-16")
-    with tokenize.open(path) as file:
-        return file.read()
+def _environment(folder: Path) -> dict[str, str]:
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_OF_THE_WORKERS)}
+    return inherited | {FOLDER_VARIABLE: str(folder)}
 
 
-def _imported(text: bytes) -> list[str]:
-    """The names of the packages and modules that a file imports."""
-    try:
-        nodes = list(ast.walk(ast.parse(text)))
-    except (SyntaxError, ValueError):
-        return []
-    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module]
-    return [name.partition(".")[0] for name in names]
+def ask(snapshot: Snapshot, task: Task, seconds: float, details: Json, entries: bytes = b"") -> Reply:
+    """Have the file do one task. Raises `UserFileError`."""
+    with temporary_folder() as folder:
+        sent = {"task": task, "snapshot": asdict(snapshot), "seconds": seconds, "details": details}
+        (folder / ASSIGNMENT).write_text(json.dumps(sent))
+        (folder / ENTRIES).write_bytes(entries)
+        allowed = 2 * seconds + _GRACE_SECONDS  # for the task, and for the ending
+        status = run_child(
+            _COMMAND, allowed, environment=_environment(folder), most_bytes=_MOST_BYTES, as_a_group=True
+        ).status
+        if status == CANNOT_WRITE:
+            raise ToolFailure(f"the answer of {snapshot.name} cannot be written to {folder.parent}; is the disk full?")
+        if (folder / ERROR).exists():
+            raise UserFileError((folder / ERROR).read_text("utf-8"))
+        if status is None:
+            raise UserFileError(f"{snapshot.name}: still running after {seconds:g} s")
+        if status or not (folder / ANSWER).exists() or not (folder / INPUTS).exists():
+            raise UserFileError(f"{snapshot.name}: ended its process, with status {status}")
+        answer = json.loads((folder / ANSWER).read_bytes())
+        return Reply(answer, (folder / ENTRIES).read_bytes(), json.loads((folder / INPUTS).read_bytes()))
+
+
+def seconds_for(seconds: float, entries: int) -> float:
+    """A large code gets more time."""
+    return seconds + entries // _ENTRIES_A_SECOND
 
 
 @dataclass(frozen=True)
 class UserFile:
-    """The text is read once, so an edit during the run has no effect, and ssh workers need no copy."""
+    """The snapshot goes to every worker, so an edit during the run has no effect, and ssh workers need no copy.
 
-    name: str
-    path: str
-    source: str
+    `manifest` says what the file defines. It is empty if the file could not be loaded.
+    """
+
+    snapshot: Snapshot
     seconds: float
+    manifest: Json = field(compare=False)
+
+    @property
+    def name(self) -> str:
+        return self.snapshot.name
 
     @classmethod
-    def read(cls, path: Path, seconds: float) -> Self:
-        try:
-            source = _source(path)
-            ast.parse(source)
-        except SyntaxError as error:
-            raise InputError(f"{path}, line {error.lineno or 1}: {error.msg}") from None
-        except (OSError, ValueError, RecursionError, MemoryError) as error:
-            raise InputError(f"{path}: {error}") from None
-        return cls(str(path), str(path.absolute()), source, seconds)
+    def _loaded(cls, snapshot: Snapshot, seconds: float, **details: Any) -> Self:
+        manifest = ask(snapshot, Task.DESCRIBE, seconds, details).answer
+        return cls(snapshot.extended(manifest.pop("modules"), manifest.pop("folders")), seconds, manifest)
 
-    def described(self) -> UsersFile:
-        """The digest covers the text, and the modules beside it that it imports."""
-        folder = Path(self.path).parent
-        texts = [self.source.encode()]
-        for text in texts:
-            for name in _imported(text):
-                for file in [folder / f"{name}.py", *sorted((folder / name).rglob("*.py"))]:
-                    if file.is_file() and file.read_bytes() not in texts:
-                        texts.append(file.read_bytes())
-        return UsersFile(self.name, hashlib.sha256(b"\0".join(texts)).hexdigest()[:24])
+    def described(self, unused: tuple[str, ...]) -> UsersFile:
+        return UsersFile(self.name, self.snapshot.digest, self.snapshot.docstring, unused)
 
-    def _request(self, task: Task, folder: Path, case: Case | None, conjecture: str) -> Assignment:
-        if case is None:
-            return Assignment(task, self.name, self.path, self.source, self.seconds, str(folder), {}, 0, conjecture)
+    def _ask_about(self, task: Task, case: Case, entries: bytes = b"", **details: Any) -> Reply:
         most_codewords = 2 * packing_bound(case.parameters) + 1000
-        seconds = self.seconds + most_codewords * case.k * case.n // _ENTRIES_A_SECOND
-        plain = to_plain(case) | {"modulus": case.field.modulus}
-        return Assignment(
-            task, self.name, self.path, self.source, seconds, str(folder), plain, most_codewords, conjecture
-        )
+        details |= {"case": to_plain(case) | {"modulus": case.field.modulus}, "most_codewords": most_codewords}
+        return ask(self.snapshot, task, seconds_for(self.seconds, most_codewords * case.k * case.n), details, entries)
 
-    def _ask(self, task: Task, case: Case | None = None, codewords: bytes = b"", conjecture: str = "") -> _Reply:
-        with temporary_folder() as folder:
-            request = self._request(task, folder, case, conjecture)
-            (folder / CODEWORDS).write_bytes(codewords)
-            try:
-                status = subprocess.run(
-                    [sys.executable, "-P", "-m", user_process.__name__],
-                    input=json.dumps(asdict(request)).encode(),
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.DEVNULL,
-                    timeout=request.seconds + _GRACE_SECONDS,
-                ).returncode
-            except subprocess.TimeoutExpired:
-                raise UserFileError(f"{self.name}: still running after {request.seconds:g} s") from None
-            if status == CANNOT_WRITE:
-                raise ToolFailure(f"the answer of {self.name} cannot be written to {folder.parent}; is the disk full?")
-            if (folder / ERROR).exists():
-                raise UserFileError((folder / ERROR).read_text("utf-8"))
-            if status or not (folder / ANSWER).exists():
-                raise UserFileError(f"{self.name}: ended its process, with status {status}")
-            return _Reply(json.loads((folder / ANSWER).read_bytes()), (folder / CODEWORDS).read_bytes())
+
+class Built(NamedTuple):
+    matrices: Array
+    inputs: Json
 
 
 @dataclass(frozen=True)
 class Construction(UserFile):
-    def matrices(self, case: Case) -> NDArray[np.uint16]:
-        entries = np.frombuffer(self._ask(Task.LIST_CODEWORDS, case).codewords, np.uint16)
-        return entries.reshape(-1, case.k, case.n).copy()
+    """A file with a function `codewords`."""
+
+    @classmethod
+    def read(cls, path: Path, seconds: float) -> Self:
+        return cls.of(Snapshot.take(path), seconds)
+
+    @classmethod
+    def of(cls, snapshot: Snapshot, seconds: float) -> Self:
+        try:
+            return cls._loaded(snapshot, seconds, conjectures=False)
+        except UserFileError:  # each case will say so
+            return cls(snapshot, seconds, {})
+
+    def built(self, case: Case) -> Built:
+        reply = self._ask_about(Task.LIST_CODEWORDS, case)
+        return Built(np.frombuffer(reply.entries, np.uint16).reshape(-1, case.k, case.n).copy(), reply.inputs)
 
     def code(self, like: PartialSpreadCode) -> SubspaceCode:
         """The code for the parameters of `like`, to be printed."""
-        field = GF(like.q)
-        if like.modulus != field.modulus:
+        if not like.field.is_conway:
             raise InputError("--modulus: a construction file is not told the modulus")
         try:
-            given = self.matrices(Case(like.q, like.k, like.n, like.p, like.p_prime))
+            given = self.built(Case(like.q, like.k, like.n, like.p, like.p_prime)).matrices
         except UserFileError as error:
             raise InputError(str(error)) from None
-        codewords = Stack.of(field, given).echelon().matrices()
-        has_full_rank = codewords[:, -1].any(axis=1)
+        if not len(given):
+            raise InputError(f"{self.name}: it gives no codeword")
+        forms = Stack.of(like.field, given).echelon().matrices()
+        has_full_rank = forms[:, -1].any(axis=1)
         if not has_full_rank.all():
             raise InputError(f"{self.name}: codeword {has_full_rank.argmin()} has dimension below k = {like.k}")
-        return SubspaceCode.of_echelon_forms(field, codewords)
+        return SubspaceCode.of_echelon_forms(like.field, forms)
 
 
 @dataclass(frozen=True)
 class Conjectures(UserFile):
-    def stated(self) -> tuple[Conjecture, ...]:
-        """The conjectures that the file has once it is loaded."""
+    """A file with functions `conjecture_*`."""
+
+    @classmethod
+    def read(cls, path: Path, seconds: float) -> Self:
+        return cls.of(Snapshot.take(path), seconds)
+
+    @classmethod
+    def of(cls, snapshot: Snapshot, seconds: float) -> Self:
         try:
-            statements = self._ask(Task.FIND_CONJECTURES).answer
+            return cls._loaded(snapshot, seconds, conjectures=True)
         except UserFileError as error:
             raise InputError(str(error)) from None
-        return tuple(Conjecture(claim, statement) for claim, statement in statements.items())
 
-    def tried(self, claim: str, case: Case, codewords: NDArray[np.uint16]) -> Json:
-        """How many instances held, as `checked`, and the `description` of the next one if that is false."""
-        return self._ask(Task.TRY_CONJECTURE, case, codewords.tobytes(), claim).answer
+    def stated(self) -> tuple[Conjecture, ...]:
+        return tuple(Conjecture(claim, statement) for claim, statement in self.manifest["conjectures"].items())
+
+    def tried(self, claim: str, case: Case, codewords: Array) -> Reply:
+        """The answer has how many instances held, as `checked`, and the `description` of a false one after them."""
+        details = {"conjectures": True, "claim": claim, "statements": self.stated()}
+        return self._ask_about(Task.TRY_CONJECTURE, case, codewords.tobytes(), **details)
 
 
-class UserFiles(NamedTuple):
+@dataclass(frozen=True)
+class UserFiles:
     construction: Construction | None = None
     conjectures: Conjectures | None = None
+
+    @classmethod
+    def read(cls, construction: Path | None, conjectures: Path | None, seconds: float) -> "UserFiles":
+        """A file that is given in both roles is read once."""
+        built = Construction.read(construction, seconds) if construction else None
+        if conjectures is None:
+            return cls(built)
+        if built and os.path.realpath(conjectures) == built.snapshot.path:
+            return cls(built, Conjectures.of(built.snapshot, seconds))
+        return cls(built, Conjectures.read(conjectures, seconds))
+
+    def unused(self, file: UserFile) -> tuple[str, ...]:
+        """Sentences on what the file defines that this command does not use."""
+
+        def has_the_role(other: UserFile | None) -> bool:
+            return other is not None and other.snapshot.path == file.snapshot.path
+
+        notes = []
+        if (names := file.manifest.get("conjecture_names")) and not has_the_role(self.conjectures):
+            notes.append(f"Not used: {', '.join(names)} in {file.name}; `run --conjectures {file.name}` runs that")
+        if file.manifest.get("has_codewords") and not has_the_role(self.construction):
+            notes.append(f"Not used: codewords in {file.name}; `--construction {file.name}` checks that code")
+        return tuple(notes)
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for file in (self.construction, self.conjectures) if file for note in self.unused(file)]
+
+    def described(self) -> tuple[UsersFile | None, UsersFile | None]:
+        construction, conjectures = self.construction, self.conjectures
+        return (
+            construction.described(self.unused(construction)) if construction else None,
+            conjectures.described(self.unused(conjectures)) if conjectures else None,
+        )

@@ -51,7 +51,7 @@ class Comparer:
         self.data = data
         self.document = document
         self.same_code = by_this_code(document.run)
-        self.same_libraries = document.run is not None and document.run.versions == versions()
+        self.same_libraries = document.run is not None and versions().items() <= document.run.versions.items()
 
     def _judged(self, found: Iterable[Difference], subject: Key | str) -> list[Finding]:
         key = subject if isinstance(subject, Key) else None
@@ -141,17 +141,18 @@ class Comparer:
             yield _not_confirmed(planned, "the plan of another release cannot be made again")
         if run.construction:
             why = f"nothing shows that the lists came from {run.construction.name}, which is never run again"
-            yield _not_confirmed("run.construction, code_file", why)
+            yield _not_confirmed("run.construction, code_file, inputs", why)
         if run.conjectures:
             why = f"nothing shows that the statements came from {run.conjectures.name}, which is never run again"
             yield _not_confirmed("run.conjectures", why)
 
     def reports(self, folder: Folder) -> Iterator[Finding]:
-        """The templates of another release differ, so a report that is not as it would be written is only named."""
+        """They are rendered again. The templates of another release differ, so there a difference is only named."""
+        why = "it is not what results.json gives; `spreadcheck report` writes it again"
         for name, content in reports(self.document).items():
             file = folder.path / name
-            if file.is_file() and file.read_bytes() != content:
-                yield _not_confirmed(name, "it is not what results.json gives; `spreadcheck report` writes it again")
+            if file.is_file() and file.read_bytes().replace(b"\r\n", b"\n") != content:
+                yield disagreed(name, why) if self.same_code else _not_confirmed(name, why)
 
 
 def _claims_by_id(data: Json) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """Deriving the records of a stored run again, by the workers and the functions that a run uses."""
 
-from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -20,7 +19,7 @@ from verify.records.schema import (
     Verdict,
 )
 from verify.runner.distribute import distribute
-from verify.runner.execute import Done, code_under_test, with_its_code
+from verify.runner.execute import Done, listed_code, with_its_code
 from verify.runner.papers import all_claims, heading
 from verify.runner.plan import Piece, applies, is_too_large, whole
 from verify.runner.provenance import by_this_code
@@ -55,6 +54,7 @@ class _Deriver:
         self.same_code = by_this_code(document.run)
         self.conjectures = conjecture_ids(document)
         self.without_a_list: dict[Case, NotRepeated] = {}
+        self._any_list: dict[Case, str] = {}
         is_about_the_paper = document.run is not None and document.run.construction is None
         self.lists = None if is_about_the_paper else self._lists(folder)
 
@@ -63,20 +63,23 @@ class _Deriver:
         return NotRepeated(Status.DISAGREED if self.same_code else Status.NOT_CONFIRMED, why)
 
     def _lists(self, folder: Path) -> StoredLists:
-        names: dict[Case, Counter[str]] = defaultdict(Counter)
-        for record in self.records:
-            names[record.case].update(piece.code_file for piece in record.all_pieces if piece.code_file)
-        chosen = {case: counted.most_common(1)[0][0] for case, counted in names.items() if counted}
-        for case, name in chosen.items():
+        """The names of the files are entered as the pieces are planned."""
+        named = {(record.case, piece.code_file) for record in self.records for piece in record.all_pieces}
+        for case, name in sorted(((case, name) for case, name in named if name), key=str):
             try:
                 load_list(folder, name, case)
             except InputError as error:
                 self.without_a_list[case] = NotRepeated(Status.DISAGREED, str(error))
             except Unreadable as error:
-                self.without_a_list[case] = NotRepeated(Status.UNDECIDED, str(error))
+                self.without_a_list.setdefault(case, NotRepeated(Status.UNDECIDED, str(error)))
+            self._any_list[case] = name
         for case in cases_with_several_codes(self.records):
             self.without_a_list[case] = NotRepeated(Status.NOT_CONFIRMED, "the run had several codes in this case")
-        return StoredLists(str(folder.absolute()), tuple(chosen.items()))
+        return StoredLists(str(folder.absolute()), {})
+
+    def _list_of(self, record: Record, piece: PieceResult) -> str | None:
+        """The first release stored a list only with a witness, so there any list of the case stands in."""
+        return piece.code_file or (None if self.same_code else self._any_list.get(record.case))
 
     def _why_not_repeatable(self, record: Record) -> NotRepeated | None:
         """Why none of a record can be repeated."""
@@ -112,6 +115,10 @@ class _Deriver:
         else:
             pieces = [Piece(*record.key, piece.start, piece.stop, piece.total) for piece in stored]
         to_repeat = {place: piece for place, piece in enumerate(pieces) if stored[place].verdict in _REPEATABLE}
+        if self.lists:
+            self.lists.names.update(
+                {piece.id: self._list_of(record, stored[place]) for place, piece in to_repeat.items()}
+            )
         if len(to_repeat) < len(pieces):
             not_repeated = NotRepeated(Status.NOT_CONFIRMED, "work that was left undecided is not repeated")
         return Derivation(record, to_repeat, not_repeated, record)
@@ -123,7 +130,9 @@ class _Deriver:
         if not (self.everything and speaks_of_the_code) or cannot_be_derived:
             return piece
         try:
-            code = code_under_test(record.case, self.lists)
+            code = (
+                listed_code(record.case, self.lists.folder, piece.code_file) if self.lists else listed_code(record.case)
+            )
         except InputError:  # the case has no code
             return replace(piece, code=None, fingerprint=None, code_file=None)
         return with_its_code(Done(piece, {}), code, is_own=self.lists is not None).result
@@ -157,7 +166,7 @@ class _Deriver:
                 derivation.not_repeated = not_repeated
                 pieces.append(stored)
             else:
-                pieces.append(repeated[piece])
+                pieces.append(replace(repeated[piece], inputs=stored.inputs))
         derivation.record = combine(self._heading(derivation), pieces)
 
 

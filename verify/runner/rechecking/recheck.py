@@ -92,8 +92,10 @@ def recheck(path: Path, everything: bool, workers: Workers, listener: Listener) 
     comparer = Comparer(data, stored)
 
     of_the_whole = [*audit.faults(folder, stored), *comparer.frame()]
+    if path.is_dir() or path.name == "results.json":
+        of_the_whole += comparer.reports(folder)
     if everything:
-        of_the_whole += [*comparer.beyond_reach(), *comparer.reports(folder)]
+        of_the_whole += comparer.beyond_reach()
     witnesses = list(second_opinions.witnesses(folder.path, stored))
     with listener.progress(sum(len(record.queries) for record in stored.results), "queries") as advance:
         queries = second_opinions.queries(folder.path, stored, workers.solver_seconds, workers.local, advance)
