@@ -2,6 +2,7 @@
 
 from verify.algebra import GF, ExtensionField, Grassmannian, Subspace
 from verify.algebra.elements import companion_matrix
+from verify.authoring.decorators import claim, construction
 from verify.coding.channel import OperatorChannel, Simulation, simulate
 from verify.coding.code import Decoded, SubspaceCode
 from verify.coding.construction import PartialSpreadCode
@@ -38,8 +39,10 @@ __all__ = [
     "bounds",
     "certify",
     "check",
+    "claim",
     "companion_matrix",
     "compare",
+    "construction",
     "euclid",
     "koetter_kschischang",
     "read_code",

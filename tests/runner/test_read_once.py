@@ -124,11 +124,11 @@ def test_resume_keeps_nothing_that_other_libraries_gave(tmp_path):
 
 
 def test_a_stored_list_is_known_by_its_case_and_its_set(tmp_path):
-    body = "import random\nwords = words[1:]\nrandom.shuffle(words)\nreturn words if n == 4 else []"
+    body = "import random\nrandom.shuffle(words)\nreturn [[r[1:] + r[:1] for r in w] for w in words if n == 6]"
     file = construction(tmp_path, body)
     names = []
     for out in ("a", "b"):
-        cases = ["--case=3,2,4", "--case=2,2,5", "--case=2,2,7"]
+        cases = ["--case=2,2,6", "--case=2,2,5", "--case=2,2,7"]
         spreadcheck("run", "--construction", file, "--general", *cases, "-j2", "--out", tmp_path / out)
         names.append(sorted(each.name for each in (tmp_path / out / "codes").iterdir()))
     assert names[0] == names[1] and len(names[0]) == 3

@@ -82,7 +82,8 @@ def test_other_coordinates_are_an_equivalent_code(edited):
 def test_a_dropped_word_breaks_maximality_until_it_is_accepted_and_is_then_mended(edited):
     done = edited("words[1:]", *CASES, "--general")
     assert done.returncode == 1 and "maximality at (2,2,5)" in done.stdout and "no word came" in done.stdout
-    assert done.stdout.splitlines()[-1].endswith("--general --case 2,2,5 --case 3,2,4 --accept")
+    assert done.stdout.splitlines()[-1].endswith("--seconds 9999 -j 1 --construction-timeout 9999 --accept")
+    assert "--general --case 2,2,5 --case 3,2,4" in done.stdout.splitlines()[-1]
     assert edited("words[1:]", *CASES, "--general", "--accept").returncode == 0
     done = edited("words[1:]", *CASES, "--general")
     assert done.returncode == 0 and "Still failing, as in the baseline: maximality" in done.stdout

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from verify.kernels.routes import Triple
 from verify.records.case import Case, Json
+from verify.records.paper import Kind
 from verify.records.schema import BESIDE_THE_PAPER, CONJECTURE, Method, Statement, Verdict
 
 # A witness function takes the subject and the data of a counterexample. It works the counterexample out
@@ -151,6 +152,7 @@ class Claim:
         correction: For a false claim, the id of the corrected one.
         caveat: Whether it is a false reading of a sentence that is true as worded.
         rests_on: The ids of the claims that its argument uses.
+        kind, construction: Only for a claim of a user's paper: what it is made from, and which code it is about.
     """
 
     id: str
@@ -166,10 +168,14 @@ class Claim:
     correction: str = ""
     caveat: bool = False
     rests_on: tuple[str, ...] = ()
+    kind: Kind | None = None
+    construction: str = ""
     checkers: dict[Method, Checker] = field(default_factory=dict)
     witnesses: dict[str, Witness] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        if self.kind:  # the rules below are for the built-in paper
+            return
         if self.source not in (*BESIDE_THE_PAPER, CONJECTURE) and not _IN_THE_PAPER.match(self.source):
             others = ", ".join(map(repr, BESIDE_THE_PAPER))
             raise ValueError(f"the source of {self.id} must be a place in the paper, or one of {others}")
@@ -213,7 +219,7 @@ class Claim:
         return Statement(
             id=self.id,
             source=self.source,
-            numbers=tuple(self.numbers),
+            numbers=() if self.kind else tuple(self.numbers),
             aliases=self.aliases,
             statement=self.statement,
             correction=self.correction,
@@ -224,4 +230,5 @@ class Claim:
             general=self.general,
             one_case=self.one_case,
             checkers={str(method): checker.place for method, checker in self.checkers.items() if checker.place},
+            kind=self.kind,
         )

@@ -36,13 +36,22 @@ File = Annotated[Path, Argument(metavar="FILE", help="The file to read, or - for
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Format = Annotated[str, Option(metavar="NAME", help="json, text, gap, magma or sage.")]
 Cases = Annotated[
-    list[str] | None, Option(metavar="Q,K,N", help="This case, in place of the profile's. May be repeated.")
+    list[str] | None, Option(metavar="Q,K,N", help="Only this case; for a FILE.py, write q=2,n=4. May be repeated.")
 ]
 ConstructionFile = Annotated[Path | None, Option(metavar="FILE.py", help="Run this Python file and check its code.")]
 General = Annotated[bool, Option("--general", help="Only what every maximal partial spread satisfies.")]
 Jobs = Annotated[int | None, Option("-j", "--jobs", metavar="N", help="Local workers; by default one a core.")]
+PaperFile = Annotated[
+    Path | None,
+    Argument(metavar="[FILE.py]", help="A paper of your own, in place of the built-in one.", show_default=False),
+]
 ConstructionTimeout = Annotated[
-    float, Option(metavar="SECONDS", help="For one small code or conjecture; large ones get more.")
+    float | None,
+    Option(
+        "--construction-timeout",
+        metavar="SECONDS",
+        help="For one small code or claim of yours; large ones get more. By default 20, or 60 for a FILE.py.",
+    ),
 ]
 
 _NUMBER = r"\s*(\d{1,9})\s*"
@@ -109,3 +118,18 @@ def numbers(text: str, option: str, form: str) -> list[int]:
 def triple(text: str) -> tuple[int, int, int]:
     q, k, n = numbers(text, "--case", "Q,K,N")
     return q, k, n
+
+
+def named_values(text: str) -> dict[str, int]:
+    """A `--case` for a user's paper."""
+    values = {}
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(\w+)\s*=\s*(-?[0-9]{1,18})\s*", part)
+        if not match:
+            raise InputError(
+                f"--case for a paper of your own has the form NAME=VALUE,..., as in q=2,n=4, not {shown(text)}"
+            )
+        if match[1] in values:
+            raise InputError(f"--case {shown(text)} gives {match[1]} twice")
+        values[match[1]] = int(match[2])
+    return values

@@ -4,6 +4,7 @@ import io
 import json
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -18,7 +19,9 @@ from verify.cli.options import (
     Jobs,
     Modulus,
     P,
+    PaperFile,
     PPrime,
+    named_values,
     numbers,
     triple,
 )
@@ -26,7 +29,8 @@ from verify.cli.progress import progress, say
 from verify.errors import ExitCode, InputError, seconds_given, shown
 
 if TYPE_CHECKING:
-    from verify.records.schema import Document
+    from verify.records.schema import Document, Selection
+    from verify.runner.user_files import UserFiles
 
 _REGRESS_FOLDER = Path("reports/regress")
 
@@ -43,7 +47,32 @@ def _conclude(results: "Document", out: Path) -> ExitCode:
     return outcome_of(results).exit_code
 
 
+def _refuse_beside_a_paper(file: Path | None, options: dict[str, object]) -> None:
+    if file and (given := [option for option, value in options.items() if value not in (None, False)]):
+        raise InputError(f"{given[0]} belongs to the built-in paper, so it cannot be given with {file}")
+
+
+def _with_cases(selection: "Selection", cases: list[str] | None, file: Path | None) -> "Selection":
+    from verify.records.case import values_of
+
+    if file:
+        return replace(selection, named_cases=tuple(values_of(named_values(case)) for case in cases or ()))
+    return replace(selection, cases=tuple(map(triple, cases or ())))
+
+
+def _user_files(
+    paper: Path | None, construction: Path | None, conjectures: Path | None, timeout: float | None
+) -> "UserFiles":
+    from verify.runner import user_files
+
+    seconds = (60 if paper else 20) if timeout is None else seconds_given(timeout, "--construction-timeout")
+    if paper:
+        return user_files.UserFiles(paper=user_files.PaperFile.read(paper, seconds))
+    return user_files.UserFiles.read(construction, conjectures, seconds)
+
+
 def run(
+    file: PaperFile = None,
     profile: Annotated[str | None, Option(metavar="NAME", help="quick, standard (the default) or deep.")] = None,
     claim: Annotated[list[str] | None, Option(metavar="ID", help="Only this claim. May be repeated.")] = None,
     case: Cases = None,
@@ -69,10 +98,15 @@ def run(
     baseline: Annotated[
         Path | None, Option(metavar="FILE", help="Show regressions against this run in the report.")
     ] = None,
-    solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 120,
-    construction_timeout: ConstructionTimeout = 20,
+    solver_timeout: Annotated[
+        float | None,
+        Option(
+            metavar="SECONDS", help="For one query. By default 120, or 10 for a claim of yours that is enumerated too."
+        ),
+    ] = None,
+    construction_timeout: ConstructionTimeout = None,
 ) -> ExitCode:
-    """Check the paper's claims and write a report.
+    """Check the claims of the built-in paper, or of your own, and write a report.
 
     \b
     Examples:
@@ -82,13 +116,13 @@ def run(
     from verify.records import document
     from verify.records.schema import WHOLE, Purpose, Selection, Shard
     from verify.runner.run import Baseline, RunOptions, perform
-    from verify.runner.user_files import UserFiles
     from verify.runner.workers import Listener, Workers
 
+    _refuse_beside_a_paper(file, {"--profile": profile, "--p": p, "--p-prime": p_prime, "--modulus": modulus})
+    _refuse_beside_a_paper(file, {"--construction": construction, "--general": general, "--conjectures": conjectures})
     selection = Selection(
         profile="standard" if profile is None else profile,
         claims=tuple(claim or ()),
-        cases=tuple(map(triple, case or ())),
         methods=tuple(method or ()),
         p=p,
         p_prime=p_prime,
@@ -96,16 +130,19 @@ def run(
         shard=WHOLE if shard is None else Shard(*numbers(shard, "--shard", "I/N")),
         general=general,
     )
+    selection = _with_cases(selection, case, file)
     is_given = profile is not None or selection != Selection()
-    workers = Workers(jobs, tuple(tx or ()), seconds_given(solver_timeout, "--solver-timeout"))
-    seconds = seconds_given(construction_timeout, "--construction-timeout")
-    files = UserFiles.read(construction, conjectures, seconds)
+    workers = Workers(jobs, tuple(tx or ()))
+    if solver_timeout is not None:
+        seconds = seconds_given(solver_timeout, "--solver-timeout")
+        workers = replace(workers, solver_seconds=seconds, seconds_beside_enumeration=seconds)
+    files = _user_files(file, construction, conjectures, construction_timeout)
     earlier = Baseline(baseline, Purpose.RUN, document.load(baseline)) if baseline else None
     request = RunOptions(selection if is_given else None, files, workers, out, resume, earlier)
     return _conclude(perform(request, Listener(say, progress)), out)
 
 
-def claims(as_json: AsJson = False) -> ExitCode:
+def claims(file: PaperFile = None, as_json: AsJson = False) -> ExitCode:
     """List the claims, with their aliases, methods and statements.
 
     \b
@@ -113,10 +150,19 @@ def claims(as_json: AsJson = False) -> ExitCode:
       spreadcheck claims
     """
     from verify.records.json_conversion import to_plain
+    from verify.records.schema import Selection
     from verify.report.terminal import describe_claim
-    from verify.runner.papers import all_claims
+    from verify.report.wording import printable
+    from verify.runner.papers import claims_of
+    from verify.runner.user_files import UserFiles
 
-    for claim in all_claims().values():
+    selection = Selection()
+    if unloaded := _user_files(file, None, None, None).paper:
+        loaded, paper = unloaded.stated(selection)
+        selection = Selection(paper=paper)
+        for note in UserFiles(paper=loaded).notes:
+            say(printable(note))
+    for claim in claims_of([selection]).values():
         methods = list(claim.checkers)
         if as_json:
             print(json.dumps(to_plain(claim.stated()) | {"methods": methods}))
@@ -241,21 +287,22 @@ def _spelled(*groups: dict[str, object]) -> list[str]:
 
 
 def regress(
+    file: PaperFile = None,
     construction: ConstructionFile = None,
     general: General = False,
     case: Cases = None,
     baseline: Annotated[
         Path | None,
-        Option(metavar="FILE", help="By default FILE.baseline.json beside a construction, or reports/baseline.json."),
+        Option(metavar="FILE", help="By default FILE.baseline.json beside your file, or reports/baseline.json."),
     ] = None,
     accept: Annotated[bool, Option("--accept", help="Store the present state as the baseline.")] = False,
     out: Annotated[Path, Option(metavar="DIR", help="Where the full report goes.")] = _REGRESS_FOLDER,
     seconds: Annotated[float, Option(metavar="T", help="For telling whether changed codes are equivalent.")] = 60,
     jobs: Jobs = None,
-    construction_timeout: ConstructionTimeout = 20,
+    construction_timeout: ConstructionTimeout = None,
     as_json: AsJson = False,
 ) -> ExitCode:
-    """Run the quick profile, and say what has changed since the baseline. Exits with 1 if anything has.
+    """Run the quick profile, or your paper, and say what has changed since the baseline. Exits with 1 if anything has.
 
     \b
     Example:
@@ -263,23 +310,22 @@ def regress(
     """
     from verify.records.schema import Selection
     from verify.runner import regress as regressing
-    from verify.runner.user_files import UserFiles
     from verify.runner.workers import Listener, Workers
 
-    timeout = seconds_given(construction_timeout, "--construction-timeout")
-    cases = tuple(map(triple, case or ()))
-    arguments = _spelled(
-        {"--construction": construction, "--general": general, "--case": [f"{q},{k},{n}" for q, k, n in cases]},
+    _refuse_beside_a_paper(file, {"--construction": construction, "--general": general})
+    arguments = [str(file)] if file else []
+    arguments += _spelled(
+        {"--construction": construction, "--general": general, "--case": case},
         {"--baseline": baseline, "--out": out != _REGRESS_FOLDER and out, "--seconds": seconds != 60 and seconds},
-        {"-j": jobs, "--construction-timeout": timeout != 20 and timeout},
+        {"-j": jobs, "--construction-timeout": construction_timeout},
     )
     options = regressing.RegressOptions(
-        selection=Selection("quick", cases=cases, general=general),
+        selection=_with_cases(Selection() if file else Selection("quick", general=general), case, file),
         named_baseline=baseline,
         out=out,
         workers=Workers(jobs),
         seconds=seconds_given(seconds, "--seconds"),
-        files=UserFiles.read(construction, None, timeout),
+        files=_user_files(file, construction, None, construction_timeout),
         arguments=arguments,
     )
     answer = (regressing.accept if accept else regressing.compare)(options, Listener(say, progress))

@@ -45,13 +45,16 @@ class _Shell(NamedTuple):
 
 
 class Ball:
-    """The templates are numbered from 0 to size - 1, those of the least dimension a + b first."""
+    """The templates are numbered from 0 to size - 1, those of the least dimension a + b first.
 
-    def __init__(self, field: Field, k: int, n: int) -> None:
+    A `radius` keeps only those within that distance.
+    """
+
+    def __init__(self, field: Field, k: int, n: int, radius: int | None = None) -> None:
         self.field = field
         self.k = k
         self.n = n
-        dimensions = [(a, b) for a in range(1, k + 1) for b in range(a)]
+        dimensions = [(a, b) for a in range(1, k + 1) for b in range(a) if radius is None or k - a + b <= radius]
         self._shells = [
             _Shell(Grassmannian(field, a, k), Grassmannian(field, b, n - k), glue=field.q ** ((k - a) * b))
             for a, b in sorted(dimensions, key=sum)

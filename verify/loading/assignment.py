@@ -24,6 +24,9 @@ class Task(StrEnum):
     DESCRIBE = "describe the file"
     LIST_CODEWORDS = "list the codewords"
     TRY_CONJECTURE = "try a conjecture"
+    TRY_CLAIM = "try a claim"
+    BUILD = "build the code of a construction"
+    TRY_DECODER = "try a decoder"
 
 
 class Failed(BaseException):
@@ -46,11 +49,14 @@ class Assignment:
         except OSError:
             os._exit(CANNOT_WRITE)
 
+    def message(self, cause: str, line: int | None) -> str:
+        place = self.snapshot.name if line is None else f"{self.snapshot.name}, line {line}"
+        return f"{place}: {cause[:500]}"
+
     def note_failure(self, cause: str, line: int | None = None) -> None:
         """Only the first is kept."""
-        place = self.snapshot.name if line is None else f"{self.snapshot.name}, line {line}"
         if not os.path.exists(Path(self.folder, ERROR)):
-            self.write(ERROR, f"{place}: {cause[:500]}".encode("utf-8", "backslashreplace"))
+            self.write(ERROR, self.message(cause, line).encode("utf-8", "backslashreplace"))
 
     def fail(self, cause: str, line: int | None = None) -> NoReturn:
         self.note_failure(cause, line)

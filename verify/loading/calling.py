@@ -87,7 +87,7 @@ def _plain(value: Any, depth: int = 0) -> Any:
     return str(value)[:300]
 
 
-def _is_truth_value(value: object) -> bool:
+def is_truth_value(value: object) -> bool:
     """Nothing else will do: a list or a number would pass for true."""
     numpy = sys.modules.get("numpy")
     return isinstance(value, bool) or (numpy is not None and isinstance(value, numpy.bool_))
@@ -98,18 +98,18 @@ def tried(instances: Items) -> dict[str, Any]:
     assignment = instances.assignment
     if instances.returned is None:
         return {"checked": 0}
-    if isinstance(instances.returned, tuple) and any(map(_is_truth_value, instances.returned)):
+    if isinstance(instances.returned, tuple) and any(map(is_truth_value, instances.returned)):
         instances.refuse(instances.returned)  # one pair would be taken for two instances
 
     checked = 0
     for instance in instances:
         is_a_pair = isinstance(instance, tuple) and len(instance) == 2
         truth, description = instance if is_a_pair else (instance, None)
-        if not _is_truth_value(truth):
+        if not is_truth_value(truth):
             assignment.fail(f"yields {instance!r:.60}, not True or False with a description", instances.line)
         if not truth:
             return {"checked": checked, "description": _plain(description)}
-        if _is_truth_value(description) and not description:
+        if is_truth_value(description) and not description:
             assignment.fail("yields True with the description False; yield each truth value apart", instances.line)
         checked += 1
     return {"checked": checked}

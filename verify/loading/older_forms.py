@@ -99,9 +99,6 @@ def statement(function: Any) -> str:
     return " ".join(str(text or "It has no docstring.").split())
 
 
-_DEEPEST = 4  # levels of a description
-
-
 def statements(assignment: Assignment, module: types.ModuleType) -> dict[str, str]:
     return {claim: statement(function) for claim, function in conjectures(assignment, module).items()}
 

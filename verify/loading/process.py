@@ -7,16 +7,24 @@ import signal
 import sys
 import traceback
 import types
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from verify.loading import older_forms
+from verify.loading import older_forms, papers
 from verify.loading.assignment import ANSWER, ASSIGNMENT, FOLDER_VARIABLE, INPUTS, Assignment, Task
 from verify.loading.importing import Importer
 from verify.loading.inputs import Inputs
 from verify.loading.snapshot import Snapshot, is_the_users_own
 
 _SECONDS_FOR_THREADS = 3  # that are still running when the task is done
+_TASKS: dict[Task, Callable[[Assignment, types.ModuleType], object]] = {
+    Task.LIST_CODEWORDS: older_forms.list_codewords,
+    Task.TRY_CONJECTURE: older_forms.try_conjecture,
+    Task.TRY_CLAIM: papers.try_claim,
+    Task.BUILD: papers.build,
+    Task.TRY_DECODER: papers.try_decoder,
+}
 
 
 def _assignment() -> Assignment:
@@ -58,11 +66,13 @@ def _limit_the_ending(assignment: Assignment) -> None:
 
 def _manifest(assignment: Assignment, module: types.ModuleType, importer: Importer) -> dict[str, Any]:
     """What the file defines, and where it looks for its modules."""
-    wants_conjectures = assignment.details["conjectures"]
+    wants_conjectures = assignment.details.get("conjectures")
     return {
         "has_codewords": callable(getattr(module, "codewords", None)),
         "conjecture_names": [name for name in vars(module) if name.startswith(older_forms.PREFIX)],
         "conjectures": older_forms.statements(assignment, module) if wants_conjectures else {},
+        "paper": papers.stated_paper(assignment, module) if "claims" in assignment.details else None,
+        **papers.remarks(assignment, module),
         "modules": importer.late,
         "folders": [os.path.abspath(folder) for folder in sys.path if is_the_users_own(folder)],
     }
@@ -79,10 +89,7 @@ def _answer(assignment: Assignment) -> object:
         module = importer.run_the_file(vars)
     if assignment.task == Task.DESCRIBE:
         return _manifest(assignment, module, importer)
-    if assignment.task == Task.TRY_CONJECTURE:
-        return older_forms.try_conjecture(assignment, module)
-    older_forms.list_codewords(assignment, module)
-    return None
+    return _TASKS[assignment.task](assignment, module)
 
 
 def main() -> None:

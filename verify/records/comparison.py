@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from verify.records.case import Case
 from verify.records.schema import (
     DECIDED,
     UNDECIDED,
@@ -16,13 +15,14 @@ from verify.records.schema import (
     Record,
     Regressions,
     Verdict,
+    WhichCode,
 )
 
 
 class ChangedCode(NamedTuple):
-    """A case whose set of codewords differs, with the records that have the two fingerprints."""
+    """A code whose set of codewords differs, with the records that have the two fingerprints."""
 
-    case: Case
+    which: WhichCode
     before: Record
     after: Record
 
@@ -71,8 +71,8 @@ class Comparison:
         """The differences that make the answer "no"."""
         failing_newly = [record for record in self.new if record.unexpected]
         changes = self._verdicts(ChangeKind.VERDICT, self.broken + self.mended + failing_newly)
-        for case, before, after in self.changed:
-            changes.append(Change(ChangeKind.CODE, str(case), f"{before.fingerprint} -> {after.fingerprint}"))
+        for which, before, after in self.changed:
+            changes.append(Change(ChangeKind.CODE, str(which), f"{before.fingerprint} -> {after.fingerprint}"))
         changes += self._verdicts(ChangeKind.LOST_COVERAGE, self.undecided)
         for record in self.smaller:
             counts = f"{self.before[record.key].checked} -> {record.checked} {record.unit}"
@@ -119,12 +119,12 @@ def _list_for(found: Comparison, record: Record) -> list[Record]:
     return found.smaller if _covers_less(old, record) else found.same
 
 
-def _codes(records: Sequence[Record]) -> dict[Case, dict[str, Record]]:
-    """For each case and fingerprint, a record that has it; if possible, one that names its list."""
-    found: dict[Case, dict[str, Record]] = defaultdict(dict)
+def _codes(records: Sequence[Record]) -> dict[WhichCode, dict[str, Record]]:
+    """For each code and fingerprint, a record that has it; if possible, one that names its list."""
+    found: dict[WhichCode, dict[str, Record]] = defaultdict(dict)
     for record in records:
-        if record.fingerprint and (record.code_file or record.fingerprint not in found[record.case]):
-            found[record.case][record.fingerprint] = record
+        if record.fingerprint and (record.code_file or record.fingerprint not in found[record.which_code]):
+            found[record.which_code][record.fingerprint] = record
     return found
 
 
@@ -132,11 +132,11 @@ def _changed_codes(old: Sequence[Record], new: Sequence[Record]) -> list[Changed
     before = _codes(old)
     after = _codes(new)
     changed = []
-    for case in sorted(before.keys() & after.keys(), key=lambda case: case.order):
-        pairs = [(one, other) for one in before[case] for other in after[case] if one != other]
+    for which in sorted(before.keys() & after.keys(), key=lambda which: (which.case.order, which.construction)):
+        pairs = [(one, other) for one in before[which] for other in after[which] if one != other]
         if pairs:
             one, other = min(pairs)
-            changed.append(ChangedCode(case, before[case][one], after[case][other]))
+            changed.append(ChangedCode(which, before[which][one], after[which][other]))
     return changed
 
 
@@ -144,9 +144,12 @@ def compared(
     old: Sequence[Record], new: Sequence[Record], was_asked_for: Callable[[Record], bool] = lambda record: True
 ) -> Comparison:
     """`was_asked_for` tells whether the later run should have made a record of the earlier one again."""
-    found = Comparison(before={record.key: record for record in old if record.verdict != Verdict.NOT_RUN})
+    found = Comparison(
+        before={record.key: record for record in old if record.verdict != Verdict.NOT_RUN and not record.settled_by}
+    )
     for record in sorted(new, key=lambda record: record.case.order):
-        _list_for(found, record).append(record)
+        if not record.settled_by:  # the other method speaks for it
+            _list_for(found, record).append(record)
     made = {record.key for record in new}
     for record in sorted(found.before.values(), key=lambda record: record.case.order):
         if record.key not in made:

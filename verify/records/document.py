@@ -9,12 +9,14 @@ from typing import Any
 
 from verify.errors import InputError, shown
 from verify.formats.text import read_text
-from verify.records.case import Json
+from verify.records.case import Json, values_of
 from verify.records.json_conversion import from_plain, to_plain
-from verify.records.schema import FORMAT, Document, Statement
+from verify.records.schema import FORMAT, OWN_PAPER_FORMAT, Document, Statement
 
 MAX_BYTES = 1 << 30
 _IN_A_BASELINE = ("claim", "case", "method", "verdict", "expected", "checked", "unit", "witness", "fingerprint")
+_IN_A_BASELINE_IF_PRESENT = ("construction", "listed")
+_WITH_RECORDS = ("results", "elsewhere")
 
 # A file need not have these fields, and what they say of a claim does not depend on the run.
 _ALWAYS_SO: dict[str, Json] = {
@@ -26,6 +28,23 @@ _ALWAYS_SO: dict[str, Json] = {
 
 def _file(path: Path) -> Path:
     return path / "results.json" if path.is_dir() else path
+
+
+def _with_cases_as_values(data: Json, path: Path) -> Json:
+    """In a file, a user's case is a dict of integers. Here it becomes what `to_plain` gives for a `Case`."""
+    for part in _WITH_RECORDS:
+        for place, record in enumerate(data[part] if isinstance(data.get(part), list) else []):
+            case = record.get("case") if isinstance(record, dict) else None
+            if not isinstance(case, dict) or not all(type(value) is int for value in case.values()):
+                raise InputError(f"{path}: {part}[{place}].case cannot be {shown(case)}")
+            record["case"] = {"named": to_plain(values_of(case))}
+    return data
+
+
+def _with_cases_as_dicts(data: Json) -> Json:
+    for record in (record for part in _WITH_RECORDS for record in data.get(part, [])):
+        record["case"] = dict(record["case"].get("named", record["case"]))
+    return data
 
 
 def load_plain(path: Path) -> Json:
@@ -40,9 +59,10 @@ def load_plain(path: Path) -> Json:
         raise InputError(f"{path}: not a results file: too deeply nested, or a number is too long") from None
     if not isinstance(data, dict) or "format" not in data:
         raise InputError(f"{path}: not a results file: it has no format field")
-    if data["format"] != FORMAT:
-        raise InputError(f"{path}: format {shown(data['format'])} is not known to this release, which reads {FORMAT}")
-    return data
+    if data["format"] not in (FORMAT, OWN_PAPER_FORMAT):
+        known = f"{FORMAT} and {OWN_PAPER_FORMAT}"
+        raise InputError(f"{path}: format {shown(data['format'])} is not known to this release, which reads {known}")
+    return _with_cases_as_values(data, path) if data["format"] == OWN_PAPER_FORMAT else data
 
 
 def _refuse_repeats(names: Iterable[object]) -> None:
@@ -63,7 +83,8 @@ def typed(data: Json, path: Path) -> Document:
     claims = {claim.id: claim for claim in document.claims}
     for record in records:
         claims.setdefault(record.claim, Statement(record.claim))
-    completed = [replace(claim, **_ALWAYS_SO.get(claim.id, {})) for claim in claims.values()]
+    always_so = _ALWAYS_SO if document.format == FORMAT else {}
+    completed = [replace(claim, **always_so.get(claim.id, {})) for claim in claims.values()]
     return replace(document, claims=tuple(completed))
 
 
@@ -79,7 +100,7 @@ def _one_record_a_line(data: Json) -> str:
             return "[\n  " + ",\n  ".join(json.dumps(item) for item in value) + "\n ]"
         return json.dumps(value)
 
-    fields = [f"{json.dumps(name)}: {part(value)}" for name, value in data.items()]
+    fields = [f"{json.dumps(name)}: {part(value)}" for name, value in _with_cases_as_dicts(data).items()]
     return "{" + ",\n ".join(fields) + "\n}\n"
 
 
@@ -89,6 +110,8 @@ def dumps(document: Document) -> str:
 
 def baseline(document: Document) -> str:
     """What `diff` compares, and nothing that varies with the machine or the moment."""
-    results = [{name: record[name] for name in _IN_A_BASELINE} for record in to_plain(document.results)]
+    records = to_plain(tuple(record for record in document.results if not record.settled_by))
+    names = _IN_A_BASELINE + _IN_A_BASELINE_IF_PRESENT
+    results = [{name: record[name] for name in names if name in record} for record in records]
     codes = {"codes": to_plain(document.codes)} if document.codes else {}
-    return _one_record_a_line({"format": FORMAT, "results": results, **codes})
+    return _one_record_a_line({"format": document.format, "results": results, **codes})

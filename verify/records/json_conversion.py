@@ -11,7 +11,7 @@ from verify.errors import InputError, shown
 
 T = TypeVar("T")
 
-IF_PRESENT = {"omit_if_empty": True}  # the metadata of a field that is written only if it is not empty
+IF_PRESENT = {"omit_if_empty": True}  # the metadata of a field that is written only if it is not None, or not empty
 
 
 def to_plain(value: Any) -> Any:
@@ -24,7 +24,8 @@ def to_plain(value: Any) -> Any:
     plain = {}
     for field in dataclasses.fields(value):
         item = getattr(value, field.name)
-        if item or field.metadata != IF_PRESENT:
+        is_present = item is not None if field.default is None else bool(item)
+        if is_present or field.metadata != IF_PRESENT:
             plain[field.name] = to_plain(item)
     return plain
 

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verify.errors import InputError
+from verify.records.case import Case
+from verify.records.paper import StatedCase
 from verify.records.results import cases_with_several_codes, changed_inputs, combine, cross_check, pieces_of
 from verify.records.schema import (
     DECIDED,
@@ -46,7 +48,7 @@ class _Held(NamedTuple):
 
 
 def _identity(run: Description) -> tuple[str | None, ...]:
-    users_files = (run.construction, run.conjectures)
+    users_files = (run.construction, run.conjectures, run.paper)
     stated = {conjecture for selection in run.selections for conjecture in selection.conjectures}
     return run.source, *(file.digest if file else None for file in users_files), str(sorted(stated))
 
@@ -61,6 +63,19 @@ def _descriptions(stored: Sequence[Stored]) -> list[Description]:
             raise InputError(f"{stored[0].path} and {path} come from different checker or construction code")
         runs.append(document.run)
     return runs
+
+
+def _refuse_different_statements(runs: Sequence[Description]) -> None:
+    """The same paper states something else if, say, a data file that it reads has changed."""
+    papers = [selection.paper for run in runs for selection in run.selections if selection.paper]
+    frames = {tuple(replace(claim, cases=()) for claim in paper.claims) for paper in papers}
+    if len(frames) > 1:
+        raise InputError("conflict: the runs found different claims in the file")
+    stated: dict[tuple[str, Case], StatedCase] = {}
+    for claim in (claim for paper in papers for claim in paper.claims):
+        for each in claim.cases:
+            if stated.setdefault((claim.id, each.case), each) != each:
+                raise InputError(f"conflict: the runs state {claim.id} differently at {each.case}")
 
 
 def _refuse_different_codes(stored: Sequence[Stored]) -> None:
@@ -135,6 +150,7 @@ def joined(runs: Sequence[Description], records: int) -> Description:
 
 def merged(stored: Sequence[Stored]) -> Merged:
     runs = _descriptions(stored)
+    _refuse_different_statements(runs)
     _refuse_different_codes(stored)
     documents = [document for _, document in stored]
     headings: dict[Key, Heading] = {}
@@ -152,6 +168,7 @@ def merged(stored: Sequence[Stored]) -> Merged:
     claims = tuple({claim.id: claim for document in documents for claim in document.claims}.values())
     lost = sum(document.lost_records for document in documents)
     together = Document(
+        format=documents[0].format,
         run=joined(runs, len(records) + lost),
         claims=claims,
         unchecked=documents[0].unchecked,

@@ -6,10 +6,7 @@ The exit code, the terminal and every report show this value, and work out none 
 from enum import Enum, auto
 
 from verify.errors import ExitCode
-from verify.records.schema import UNDECIDED, Document, Purpose, Regressions, Verdict
-
-# A run with one of these is not stored as a baseline, since later runs would be compared with nothing there.
-OF_THE_MOMENT = (Verdict.UNKNOWN, Verdict.ERROR, Verdict.NOT_RUN)
+from verify.records.schema import Document, Purpose, Regressions
 
 
 class RunOutcome(Enum):
@@ -43,10 +40,10 @@ def outcome_of(document: Document) -> RunOutcome:
         found = outcome_of_a_comparison(baseline)
         return RunOutcome.NOT_COMPARED if is_incomplete and found == RunOutcome.UNCHANGED else found
     if baseline and baseline.purpose == Purpose.ACCEPT:
-        has_a_gap = is_incomplete or any(record.verdict in OF_THE_MOMENT for record in records)
+        has_a_gap = is_incomplete or any(record.is_a_gap for record in records)
         return RunOutcome.NOT_ACCEPTED if has_a_gap else RunOutcome.ACCEPTED
     if any(record.unexpected for record in records):
         return RunOutcome.UNEXPECTED
-    if is_incomplete or any(record.verdict in UNDECIDED for record in records):
+    if is_incomplete or any(record.is_open for record in records):
         return RunOutcome.UNDECIDED
     return RunOutcome.AS_EXPECTED

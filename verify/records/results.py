@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from verify.records.case import Case
+from verify.records.paper import Kind
 from verify.records.schema import (
+    DECIDED,
     PASSED,
     SAMPLED_TIE,
     TIE,
@@ -16,6 +18,7 @@ from verify.records.schema import (
     Result,
     Statement,
     Verdict,
+    WhichCode,
 )
 
 # A record has the first of these verdicts that any of its pieces has.
@@ -48,10 +51,17 @@ def _overruled(record: Record, reason: str) -> Record:
     return replace(record, pieces=record.all_pieces, verdict=Verdict.ERROR, message=reason)
 
 
+def _telling_pieces(heading: Heading, pieces: Sequence[PieceResult]) -> Sequence[PieceResult]:
+    """The instances that meet a user's assumptions need not be spread over all pieces."""
+    if heading.case.named is None:
+        return pieces
+    return [piece for piece in pieces if piece.verdict != Verdict.VACUOUS] or pieces
+
+
 def combine(heading: Heading, results: Iterable[PieceResult]) -> Record:
     """The record of all pieces of one claim, case and method."""
     pieces = tuple(sorted(results, key=lambda piece: piece.start))
-    telling = min(pieces, key=lambda piece: _PRECEDENCE.index(piece.verdict))
+    telling = min(_telling_pieces(heading, pieces), key=lambda piece: _PRECEDENCE.index(piece.verdict))
     is_one_whole = len(pieces) == 1 and tile(pieces)
     record = replace(
         Record(**heading.heading_fields(), **telling.result_fields()),
@@ -68,11 +78,11 @@ def combine(heading: Heading, results: Iterable[PieceResult]) -> Record:
     return record
 
 
-def cases_with_several_codes(records: Iterable[Record]) -> list[Case]:
-    found: dict[Case, set[str]] = defaultdict(set)
+def cases_with_several_codes(records: Iterable[Record]) -> list[WhichCode]:
+    found: dict[WhichCode, set[str]] = defaultdict(set)
     for record in records:
-        found[record.case] |= _fingerprints(record.all_pieces)
-    return [case for case, fingerprints in found.items() if len(fingerprints) > 1]
+        found[record.which_code] |= _fingerprints(record.all_pieces)
+    return [which for which, fingerprints in found.items() if len(fingerprints) > 1]
 
 
 def changed_inputs(results: Iterable[Result]) -> list[str]:
@@ -98,11 +108,22 @@ class _Contradictions:
         self._settled: dict[tuple[str, Case], list[Record]] = defaultdict(list)
         self._failing: set[str] = set()
         for record in records:
-            if record.verdict in (Verdict.VERIFIED, Verdict.REFUTED):
+            is_vacuous_forall = record.verdict == Verdict.VACUOUS and self._has_forall(record)
+            if record.verdict in (Verdict.VERIFIED, Verdict.REFUTED) or is_vacuous_forall:
                 self._settled[record.claim, record.case].append(record)
             tie_is_in_doubt = record.claim == TIE and record.verdict not in (Verdict.VERIFIED, Verdict.NOT_RUN)
             if record.verdict == Verdict.REFUTED or tie_is_in_doubt:
                 self._failing.add(record.claim)
+
+    def _has_forall(self, record: Record) -> bool:
+        """Then all its methods are about the very same formula."""
+        return self._claims[record.claim].kind == Kind.FORALL
+
+    def settled_by(self, record: Record) -> Method | None:
+        if record.verdict != Verdict.UNKNOWN or not self._has_forall(record):
+            return None
+        rivals = self._settled[record.claim, record.case]
+        return next((other.method for other in rivals if other.verdict in DECIDED and not self.against(other)), None)
 
     def _undermining(self, record: Record) -> set[str]:
         """The failing claims on which a proof's bearing on the code depends."""
@@ -119,7 +140,7 @@ class _Contradictions:
             verdicts = ", ".join(sorted(f"{other.method} says {other.verdict}" for other in rivals))
             codes = ", on different codes" if len({other.fingerprint for other in rivals}) > 1 else ""
             return f"the methods disagree: {verdicts}{codes}"
-        if record.verdict in PASSED and record.case in self._unsteady:
+        if record.verdict in PASSED and record.which_code in self._unsteady:
             return "the construction gave different codes for this case in the course of the run"
         if record.verdict in PASSED and (changed := [name for name in self._changed_inputs if name in record.inputs]):
             return f"{changed[0]} kept changing in the course of the run"
@@ -134,7 +155,8 @@ def cross_check(records: Sequence[Record], claims: Sequence[Statement]) -> tuple
     judged = []
     for record in records:
         reason = contradictions.against(record)
-        judged.append(_overruled(record, reason) if reason else record)
+        marked = replace(record, settled_by=contradictions.settled_by(record))
+        judged.append(_overruled(marked, reason) if reason else marked)
     claim_places = {claim.id: place for place, claim in enumerate(claims)}
     method_places = {method: place for place, method in enumerate(Method)}
     judged.sort(key=lambda record: (claim_places[record.claim], record.case.order, method_places[record.method]))

@@ -1,14 +1,17 @@
 """What a run stores, as typed values. The names of the fields are those of `results.json`."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import Annotated, Any, NamedTuple
 
-from verify.records.case import Case, Json
+from verify.records.case import Case, Json, Values
 from verify.records.json_conversion import IF_PRESENT
+from verify.records.paper import Kind, Paper, joined
 
 FORMAT = 1
+OWN_PAPER_FORMAT = 2  # the same, but a case has any names. A release that does not know that must not open it
 TIE = "coq-tie"  # the claim that ties the proofs in Coq to the library, on every codeword of small codes
 SAMPLED_TIE = "coq-samples"  # the one that does so on samples, also of large codes and of the decoders
 CONJECTURE = "Conjecture"  # the source of a user's own claim
@@ -61,6 +64,16 @@ class Key(NamedTuple):
         return f"{self.claim} at {self.case} by {self.method}"
 
 
+class WhichCode(NamedTuple):
+    """Records with the same of these are about one code. Only a user's paper has several constructions."""
+
+    construction: str
+    case: Case
+
+    def __str__(self) -> str:
+        return f"{self.construction} at {self.case}" if self.construction else str(self.case)
+
+
 @dataclass(frozen=True)
 class StoredQuery:
     name: str
@@ -75,6 +88,18 @@ class CodeFacts:
     size: int
     partial_spread: bool
     maximal: bool | None
+
+
+@dataclass(frozen=True)
+class ListedFacts:
+    """What the code of a `@construction` is. `min_distance` is None if it has none, or that is not known."""
+
+    q: int
+    modulus: tuple[int, ...]
+    k: int
+    n: int
+    size: int
+    min_distance: int | None
 
 
 class Reproducible(NamedTuple):
@@ -101,6 +126,7 @@ class Result:
     queries: tuple[StoredQuery, ...] = ()
     code_file: Annotated[str, re.compile(r"codes/\w+\.npz")] | None = None
     code: CodeFacts | None = field(default=None, metadata=IF_PRESENT)
+    listed: ListedFacts | None = field(default=None, metadata=IF_PRESENT)
     inputs: Json = field(default_factory=dict, metadata=IF_PRESENT)  # the digests of the user's data files that it read
     seconds: float = 0
 
@@ -130,6 +156,11 @@ class Heading:
     method: Method
     expected: Annotated[Verdict, DECIDED]
     unit: str = "instances"
+    construction: str = field(default="", metadata=IF_PRESENT)  # in a user's paper, the one that the claim is about
+
+    @property
+    def which_code(self) -> WhichCode:
+        return WhichCode(self.construction, self.case)
 
     @property
     def key(self) -> Key:
@@ -141,9 +172,22 @@ class Heading:
 
 @dataclass(frozen=True, kw_only=True)
 class Record(Result, Heading):
-    """It lists its `pieces` only if it says something else than its one piece does."""
+    """It lists its `pieces` only if it says something else than its one piece does.
+
+    `settled_by` is set only where one method on a claim with `forall` is `unknown`, and this other one has decided it.
+    """
 
     pieces: tuple[PieceResult, ...] = field(default=(), metadata=IF_PRESENT)
+    settled_by: Method | None = field(default=None, metadata=IF_PRESENT)
+
+    @property
+    def is_open(self) -> bool:
+        return self.verdict in UNDECIDED and not self.settled_by
+
+    @property
+    def is_a_gap(self) -> bool:
+        """A run with a gap is not stored as a baseline, since later runs would be compared with nothing there."""
+        return self.is_open and self.verdict != Verdict.VACUOUS
 
     @property
     def all_pieces(self) -> tuple[PieceResult, ...]:
@@ -172,6 +216,7 @@ class Statement:
     one_case: bool = field(default=False, metadata=IF_PRESENT)
     in_coq: str = field(default="", metadata=IF_PRESENT)  # its statement there, whether or not the run proved it
     checkers: Json = field(default_factory=dict, metadata=IF_PRESENT)  # the file and line of each, by its method
+    kind: Kind | None = field(default=None, metadata=IF_PRESENT)  # only in a user's paper
 
 
 @dataclass(frozen=True)
@@ -207,6 +252,7 @@ class Selection:
     """What a user asked for, and what the machine had. The plan follows from this alone.
 
     With `coq`, the checkers that need Coq are planned too. `coq_problem` says why a Coq that is there cannot be used.
+    With a `paper`, only its claims are planned, and `named_cases` stand for `cases`.
     """
 
     profile: str = "standard"
@@ -222,6 +268,13 @@ class Selection:
     conjectures: tuple[Conjecture, ...] = ()
     coq_problem: str = field(default="", metadata=IF_PRESENT)
     without_igraph: bool = field(default=False, metadata=IF_PRESENT)
+    named_cases: tuple[Values, ...] = field(default=(), metadata=IF_PRESENT)
+    paper: Paper | None = field(default=None, metadata=IF_PRESENT)
+
+
+def joined_paper(selections: Iterable[Selection]) -> Paper | None:
+    papers = [selection.paper for selection in selections if selection.paper]
+    return joined(papers) if papers else None
 
 
 @dataclass(frozen=True)
@@ -252,6 +305,7 @@ class Description:
     omitted: tuple[str, ...]
     planned: int | None = None
     conjectures: UsersFile | None = None
+    paper: UsersFile | None = field(default=None, metadata=IF_PRESENT)
     parts: tuple[Selection, ...] = field(default=(), metadata=IF_PRESENT)
     commit: str = field(default="", metadata=IF_PRESENT)
     date: str = field(default="", metadata=IF_PRESENT)

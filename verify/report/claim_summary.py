@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from verify.records.case import Case
-from verify.records.schema import FOR_ALL_PARAMETERS, UNDECIDED, Method, Record, Statement, Verdict
+from verify.records.paper import Kind
+from verify.records.schema import DECIDED, FOR_ALL_PARAMETERS, UNDECIDED, Method, Record, Statement, Verdict
 from verify.report.wording import amount, coverage
 
 
@@ -20,7 +21,7 @@ class Status(StrEnum):
     ERRATUM = "erratum"  # refuted, as expected; a caveat has this too
     VERIFIED = "verified"
     UNREFUTED = "unrefuted"
-    ABSENT = "absent"  # there is no record
+    ABSENT = "absent"  # there is no record, or another method speaks for it
 
 
 # Each status has a sign as well as a name, so that colour is never the only signal.
@@ -39,6 +40,8 @@ TROUBLE = (Status.UNEXPECTED, Status.UNDECIDED)
 def status(record: Record) -> Status:
     if record.unexpected:
         return Status.UNEXPECTED
+    if record.settled_by:
+        return Status.ABSENT
     if record.verdict in UNDECIDED:
         return Status.UNDECIDED
     if record.verdict == Verdict.REFUTED:
@@ -96,7 +99,11 @@ class ClaimSummary:
         if self.is_proved:
             return "proved"
         if self.status == Status.VERIFIED:
-            return "verified on cases" if any(record.case.q for record in self.records) else "verified from rules"
+            return (
+                "verified on cases"
+                if any(not record.case.is_all_parameters for record in self.records)
+                else "verified from rules"
+            )
         if self.status == Status.UNEXPECTED:
             is_refuted = any(record.verdict == Verdict.REFUTED for record in self.problems)
             return "refuted" if is_refuted else "no longer refuted"
@@ -119,9 +126,14 @@ class ClaimSummary:
         """One for each case, unexpected ones first. That of a proof only repeats one of the others."""
         by_case: dict[Case, Record] = {}
         for record in self.records:
-            if record.witness and (record.case.q or len(self.records) == 1):
+            if record.witness and (not record.case.is_all_parameters or len(self.records) == 1):
                 by_case.setdefault(record.case, record)
         return sorted(by_case.values(), key=lambda record: status(record) == Status.ERRATUM)
+
+    @property
+    def to_be_explained(self) -> list[Record]:
+        """Those with a witness, and then those with a message."""
+        return self.counterexamples + [record for record in self.records if record.message and not record.witness]
 
     def _standing(self, method: Method) -> Record | None:
         for record in self.records:
@@ -139,7 +151,15 @@ class ClaimSummary:
         return self._standing(Method.SYMBOLIC)
 
     def _coverage(self, *verdicts: Verdict) -> str:
-        return coverage(record.case for record in self.records if record.case.q and record.verdict in verdicts)
+        records = [record for record in self.records if record.verdict in verdicts and not record.settled_by]
+        return coverage(record.case for record in records if not record.case.is_all_parameters)
+
+    def _by_methods(self) -> list[str]:
+        """For a claim with `forall`: how far each method has got."""
+        decided = Counter(record.method for record in self.records if record.verdict in DECIDED)
+        parts = [f"{method} decided {count:,}" for method, count in sorted(decided.items())]
+        gave_up = Counter(record.method for record in self.records if record.settled_by)
+        return [", ".join(parts + [f"{method} unknown in {count:,}" for method, count in gave_up.items()])]
 
     def _in_coq(self, proof: Record) -> str:
         if proof.verdict == Verdict.REFUTED:
@@ -170,6 +190,8 @@ class ClaimSummary:
         proofs = [record for record in self.records if record.method in FOR_ALL_PARAMETERS]
         if any(status(record) == Status.UNDECIDED for record in proofs):
             parts.append("a proof is undecided")
+        if self.claim.kind == Kind.FORALL:
+            parts += filter(None, self._by_methods())
         return "; ".join(parts) or "none"
 
     @property

@@ -2,7 +2,7 @@
 
 from verify.algebra.field import show
 from verify.records.case import Case
-from verify.records.schema import MERGED, WHOLE, Description, Record, Selection
+from verify.records.schema import MERGED, WHOLE, Description, Record, Selection, UsersFile
 
 
 def _options(values: dict[str, str | None]) -> list[str]:
@@ -13,7 +13,7 @@ def _for_record(record: Record) -> list[str]:
     case = record.case
     polynomials = {"--p": case.p, "--p-prime": case.p_prime, "--modulus": case.modulus}
     return _options(
-        {"--case": case.triple if case.q else None}
+        {"--case": None if case.is_all_parameters else case.as_option}
         | {option: show(polynomial) for option, polynomial in polynomials.items() if polynomial}
         | {"--method": record.method}
     )
@@ -34,9 +34,18 @@ def _for_claim(selection: Selection, records: list[Record]) -> list[str]:
     return arguments
 
 
+def _as_an_argument(file: UsersFile) -> str:
+    return f"./{file.name}" if file.name.startswith("-") else file.name
+
+
 def _whole(run: Description, selection: Selection) -> list[str]:
-    arguments = ["spreadcheck", "run", "--profile", selection.profile]
+    arguments = [
+        "spreadcheck",
+        "run",
+        *([_as_an_argument(run.paper)] if run.paper else ["--profile", selection.profile]),
+    ]
     cases = [f"{q},{k},{n}" for q, k, n in selection.cases]
+    cases += [Case(named=values).as_option for values in selection.named_cases]
     for option, values in (("--claim", selection.claims), ("--case", cases), ("--method", selection.methods)):
         for value in values:
             arguments += [option, value]
@@ -65,9 +74,11 @@ def rerun(run: Description | None, claim: str, records: list[Record], one: Recor
     It leaves this run's folder alone.
     """
     arguments = ["spreadcheck", "run", "--claim", claim]
+    if run and run.paper:
+        arguments.insert(2, _as_an_argument(run.paper))
     if one:
         arguments += _for_record(one)
-    elif run and run.selection.profile != MERGED:
+    elif run and run.selection.profile != MERGED and not run.paper:
         arguments += _for_claim(run.selection, records)
     if run and run.construction and any(record.case.p for record in records):
         arguments += ["--construction", run.construction.name]

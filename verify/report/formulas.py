@@ -26,6 +26,7 @@ _KNOWN_ATTRIBUTES = {"xmlns", "display", "stretchy", "fence", "form", "minsize",
 _KNOWN_ATTRIBUTES |= {"movablelimits"}
 # The converter drops these, or puts their argument beside them.
 _DROPPED = re.compile(r"[%&#]|\\\\|\\not\b")
+_OPERATORS = re.compile(r"\\(rank|rk)(?![a-zA-Z])|\\(?:operatorname|mathrm)\{([a-zA-Z]+)\}")  # set upright
 
 _SPACED = set("=<>≤≥≠+∩\N{UNION}⊆∈↦⊕\N{MINUS SIGN}\N{SET MINUS}")
 _PRIME = "\N{PRIME}"
@@ -72,10 +73,19 @@ def _formula(latex: str) -> Markup:
     try:
         if _DROPPED.search(latex) or latex.count("{") != latex.count("}"):
             raise _CannotBeSet
-        written = _written(convert_to_element(latex.replace(r"\dim ", r"\dim\,")))
+        written = _written(convert_to_element(_OPERATORS.sub(r"\\text{\1\2}\\,", latex).replace(r"\dim ", r"\dim\,")))
     except Exception:  # the converter has no common base for its errors
         return Markup("<code>${}$</code>").format(latex)
     return Markup('<span class="formula">{}</span>').format(written)
+
+
+def is_well_formed(latex: str) -> bool:
+    """For example, it has no double exponent."""
+    try:
+        convert_to_element(latex)
+    except Exception:
+        return False
+    return True
 
 
 def typeset(statement: str) -> Markup:

@@ -13,7 +13,7 @@ from verify.report.summary import PAPER, Summary
 
 
 @cache
-def _template() -> jinja2.Template:
+def _template(name: str) -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("verify.report"),
         autoescape=True,
@@ -40,7 +40,7 @@ def _template() -> jinja2.Template:
         "OPTIMALITY": markdown.OPTIMALITY,
         "MOST_CHANGES": markdown.MOST_CHANGES,
     }
-    return environment.get_template("report.html")
+    return environment.get_template(name)
 
 
 def _in_the_papers_order(claims: list[ClaimSummary], unchecked: Sequence[Unchecked]) -> list[ClaimSummary | Unchecked]:
@@ -64,6 +64,8 @@ def _tables(summary: Summary) -> Sequence[tuple[str, Sequence[ClaimSummary | Unc
 
 
 def render(summary: Summary) -> str:
-    return _template().render(
+    if summary.is_a_users_paper:
+        return _template("own_paper.html").render(s=summary)
+    return _template("report.html").render(
         s=summary, tables=_tables(summary), graph=dependencies.graph(summary), optimality=grids.optimality(summary)
     )

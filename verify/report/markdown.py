@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from verify.records.schema import Record
-from verify.report import grids
+from verify.report import grids, own_paper
 from verify.report.claim_summary import ClaimSummary
 from verify.report.opening import COLUMNS, MAIN_METHODS, MainRow
 from verify.report.summary import Summary
@@ -31,6 +31,8 @@ OPTIMALITY = (
 
 def trust(summary: Summary) -> str:
     """What the verdicts cover."""
+    if summary.is_a_users_paper:
+        return own_paper.WHAT_IS_COVERED
     return _ON_THE_CASES if summary.construction else f"{_ON_THE_PROOFS} {_ON_THE_CASES}"
 
 
@@ -82,10 +84,13 @@ def _main_row(row: MainRow) -> list[str]:
     return [text(row.name), *cells]
 
 
-def _head(summary: Summary) -> Iterator[str]:
-    yield f"# {text(summary.title)}\n"
+def _outcome(summary: Summary) -> Iterator[str]:
+    yield f"# {_statement(summary.title) if summary.is_a_users_paper else text(summary.title)}\n"
     remarks = f"{summary.failing_all_the_same} {summary.partial}".strip()
     yield f"**{summary.sign} {text(summary.headline)}** {text(remarks)}".rstrip() + "\n"
+
+
+def _head(summary: Summary) -> Iterator[str]:
     if summary.conjectures:
         yield _claim_table(summary.conjectures)
     if own := summary.own_code:
@@ -97,6 +102,9 @@ def _head(summary: Summary) -> Iterator[str]:
         yield f"{summary.proved}\n"
     tally = ", ".join(f"{count.claims} {count.label}" for count in summary.tally)
     yield f"Claims: {tally}. The code under test is {text(summary.subject)}.\n"
+
+
+def _origin(summary: Summary) -> Iterator[str]:
     for name, value in summary.origin:
         if name == "Command":
             yield f"\nTo repeat the run:\n\n{_verbatim(value)}"
@@ -203,7 +211,33 @@ def _setup(summary: Summary) -> Iterator[str]:
         yield f"- {name}: {text(value)}"
 
 
+def _paragraph(statement: str) -> str:
+    """At the start of a line, more signs than elsewhere have a meaning."""
+    return re.sub(r"^(\d*)([-+=.)])", r"\1\\\2", _statement(statement)) + "\n"
+
+
+def _own_claims(summary: Summary) -> Iterator[str]:
+    if summary.paper.abstract:
+        yield _paragraph(summary.paper.abstract)
+    yield _claim_table(summary.selected)
+    yield f"{trust(summary)}\n"
+
+
+def _own_cases(summary: Summary) -> Iterator[str]:
+    for section in summary.sections:
+        yield f"## {text(section.name)}" + (f" ({text(section.stated.source)})" if section.stated.source else "") + "\n"
+        yield _paragraph(section.stated.statement)
+        rows = [[text(cell.with_its_sign) for cell in row] for row in section.table.rows]
+        yield _table(list(map(text, section.table.columns)), rows)
+        yield from (f"{text(remark)}\n" for remark in section.remarks)
+        for claim in section.claims:
+            for record in [record for record in claim.to_be_explained if record not in claim.problems][:1]:
+                yield from _result(summary, claim, record)
+
+
 def render(summary: Summary) -> str:
-    sections = [_head, _problems, _regressions, _errata, _claims, _optimality, _unchecked, _in_coq, _coverage]
-    sections += [_fingerprints, _setup]
+    sections = [_outcome, _head, _origin, _problems, _regressions, _errata, _claims, _optimality, _unchecked]
+    sections += [_in_coq, _coverage, _fingerprints, _setup]
+    if summary.is_a_users_paper:
+        sections = [_outcome, _own_claims, _problems, _regressions, _own_cases, _setup, _origin]
     return "\n".join(paragraph for section in sections for paragraph in section(summary)) + "\n"

@@ -107,7 +107,7 @@ class OwnCode:
                     self._facts[record.case] = min(self._facts.get(record.case, piece.code), piece.code, key=_grade)
         with_errors = {record.case for record in records if record.case.p and record.verdict == Verdict.ERROR}
         self.unbuilt = with_errors - self._facts.keys()
-        self.unsteady = cases_with_several_codes(records)
+        self.unsteady = [which.case for which in cases_with_several_codes(records)]
         self.cases = sorted(self._facts, key=lambda case: (_grade(self._facts[case]), case.k == 1, case.order))
         of_the_codes = {(record.case, record.fingerprint) for record in records if record.fingerprint}
         self.fingerprints = sorted(of_the_codes, key=lambda pair: (pair[0].order, pair[1]))

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verify.algebra import Matrix
-from verify.records.case import Case, Json
+from verify.records.case import Json
 from verify.records.comparison import Comparison, claim_ids
 from verify.records.json_conversion import to_plain
-from verify.records.outcome import OF_THE_MOMENT, RunOutcome
-from verify.records.schema import UNDECIDED, Record, Verdict
+from verify.records.outcome import RunOutcome
+from verify.records.schema import Record, Verdict, WhichCode
 from verify.report.summary import Summary
 from verify.report.witnesses import view
 from verify.report.wording import plural, printable
@@ -27,18 +27,26 @@ _EQUIVALENCE = {
 
 
 class ExaminedChange(NamedTuple):
-    """A case whose set of codewords differs, with one that `left` and one that `came`, where there is one."""
+    """A code whose set of codewords differs, with one that `left` and one that `came`, where there is one."""
 
-    case: Case
+    which: WhichCode
     equivalent: bool | None
     reason: str
     left: Matrix | None = None
     came: Matrix | None = None
 
     def as_json(self) -> Json:
-        case = to_plain(self.case)
-        polynomials = {name: case.pop(name) for name in ("p", "p_prime", "modulus") if self.case.p and name in case}
-        return self._asdict() | {"case": case, "polynomials": polynomials}
+        construction, case = self.which
+        answer = {"equivalent": self.equivalent, "reason": self.reason, "left": self.left, "came": self.came}
+        if construction:
+            return {"case": case.values, "construction": construction, **answer}
+        polynomials = {name: value for name, value in to_plain(case).items() if name not in case.values}
+        return {"case": case.values, **answer, "polynomials": polynomials}
+
+    @property
+    def place(self) -> str:
+        construction, case = self.which
+        return f"{construction} ({case})" if construction else f"({case.triple})"
 
 
 def _some(names: Iterable[str]) -> str:
@@ -56,6 +64,8 @@ def _on_one_line(rows: Matrix) -> str:
 
 
 def _place(record: Record) -> str:
+    if record.case.named:
+        return f"({record.case})"
     return f"({record.case.triple})" if record.case.k and record.case.n else str(record.case)
 
 
@@ -86,12 +96,12 @@ def _changed(changed: list[ExaminedChange]) -> Iterator[str]:
     for each in changed:
         by_answer[each.equivalent, "" if each.equivalent else each.reason].append(each)
     for (equivalent, reason), sharing in by_answer.items():
-        cases = _some(f"({each.case.triple})" for each in sharing)
+        cases = _some(each.place for each in sharing)
         yield f"  {cases}: {_EQUIVALENCE[equivalent]}{f', since {reason}' if reason else ''}"
     if example := next((each for each in changed if each.left or each.came), None):
         for what, codeword in (("left", example.left), ("came", example.came)):
             happened = f"this word {what}: {_on_one_line(codeword)}" if codeword else f"no word {what}"
-            yield f"  At ({example.case.triple}) {happened}"
+            yield f"  At {example.place} {happened}"
 
 
 def _extent(records: list[Record]) -> str:
@@ -120,7 +130,7 @@ def _sections(found: Comparison, changes: list[ExaminedChange], summary: Summary
         yield f"Undecided both times, so not compared: {_extent(found.never_decided)}."
     if found.new:
         yield f"New, so compared with nothing: {_extent(found.new)}."
-    if troubled := [record for record in found.new if record.unexpected or record.verdict in UNDECIDED]:
+    if troubled := [record for record in found.new if record.unexpected or record.is_open]:
         yield from _causes(troubled, summary)
     if still := [record for record in found.same if record.unexpected]:
         yield f"Still failing, as in the baseline: {_some(claim_ids(still))}."
@@ -138,7 +148,7 @@ def compared(
     found: Comparison, changes: list[ExaminedChange], summary: Summary, out: Path, command_to_accept: str
 ) -> str:
     lines = [*_sections(found, changes, summary), summary.headline, f"Full report: {out / 'report.html'}"]
-    has_a_gap = any(record.verdict in OF_THE_MOMENT for record in summary.records)
+    has_a_gap = any(record.is_a_gap for record in summary.records)
     if (summary.outcome == RunOutcome.CHANGED or found.new) and not has_a_gap:
         lines.append(f"If this is meant: {command_to_accept}")
     return _text(lines)
@@ -148,7 +158,7 @@ def accepted(summary: Summary, kept: list[Record], dropped: list[Record], out: P
     """`kept` and `dropped` are the records of the old baseline that this run has not made again."""
     lines = [summary.headline]
     if summary.outcome == RunOutcome.NOT_ACCEPTED:
-        gaps = [record for record in summary.records if record.verdict in OF_THE_MOMENT]
+        gaps = [record for record in summary.records if record.is_a_gap]
         lines += _causes([record for record in gaps if record.verdict != Verdict.NOT_RUN], summary)
     else:
         if summary.failing_all_the_same:

@@ -2,18 +2,21 @@
 
 import shlex
 from collections import defaultdict
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from verify.algebra.field import show
 from verify.errors import ExitCode
-from verify.records.outcome import OF_THE_MOMENT, RunOutcome, outcome_of
+from verify.records.outcome import RunOutcome, outcome_of
+from verify.records.paper import Paper
 from verify.records.schema import (
     AXIOMS,
     BEYOND,
     CONJECTURE,
     LIBRARY,
     MERGED,
+    OWN_PAPER_FORMAT,
     PROOFS,
     SAMPLED_TIE,
     TIE,
@@ -24,10 +27,12 @@ from verify.records.schema import (
     Record,
     UsersFile,
     Verdict,
+    joined_paper,
 )
 from verify.report import commands
 from verify.report.claim_summary import PROVED_SIGN, SIGNS, TROUBLE, ClaimSummary, Status, status, worst
 from verify.report.opening import MainRow, OwnCode, main_rows
+from verify.report.own_paper import Section, sections
 from verify.report.wording import coverage, listed, plural, printable
 
 SHAPE = "Claims about the paper's own shape, which another good code need not have"
@@ -83,7 +88,12 @@ def _narrowings(run: Description) -> list[str]:
     reasons = []
     if selection.shard.parts > 1:
         reasons.append(f"it is shard {selection.shard}")
-    if chosen := [name for name in ("claims", "cases", "methods") if getattr(selection, name)]:
+    named = {
+        "claims": selection.claims,
+        "cases": selection.cases or selection.named_cases,
+        "methods": selection.methods,
+    }
+    if chosen := [name for name, values in named.items() if values]:
         reasons.append(f"only some {listed(chosen)} were selected")
     kept_to = []
     if selection.conjectures:
@@ -113,7 +123,9 @@ class Summary:
         self._by_claim = defaultdict(list)
         for record in sorted(self.records, key=lambda record: record.case.order):
             self._by_claim[record.claim].append(record)
-        ties = self._by_claim[TIE]
+        self.is_a_users_paper = document.format == OWN_PAPER_FORMAT
+        self.paper = joined_paper(self.run.selections if self.run else []) or Paper("", "", ())
+        ties = [] if self.is_a_users_paper else self._by_claim[TIE]
         self._tied_cases = [record.case for record in ties] if worst(ties) == Status.VERIFIED else []
         # With k = 1 the codewords are all the points, whatever the companion matrices are.
         self.tied = any(case.k > 1 for case in self._tied_cases)
@@ -123,6 +135,8 @@ class Summary:
         self.claims = [claim for claim in self.all_claims if self._is_shown(claim)]
         self.selected = [claim for claim in self.claims if claim.records]
         self.conjectures = [claim for claim in self.selected if claim.claim.source == CONJECTURE]
+        if self.is_a_users_paper:
+            self.conjectures = []
 
     def _was_named(self, claim: ClaimSummary) -> bool:
         named = {name for selection in self.run.selections for name in selection.claims} if self.run else set()
@@ -137,11 +151,18 @@ class Summary:
 
     @property
     def title(self) -> str:
+        if self.is_a_users_paper:
+            return self.paper.title or f"Report on {self.subject}"
         if self.run and self.run.conjectures:
             return f"Report on the conjectures of {self.run.conjectures.name}, for {self.subject}"
         if self.construction:
             return f"Report on {self.subject}"
         return "Partial Spreads in Random Network Coding: verification report"
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        """Those of a user's paper."""
+        return sections(self.paper.claims, self.selected)
 
     @cached_property
     def own_code(self) -> OwnCode | None:
@@ -168,6 +189,8 @@ class Summary:
 
     @cached_property
     def main_rows(self) -> list[MainRow]:
+        if self.is_a_users_paper:
+            return []
         return main_rows(self.claims, of_a_construction=bool(self.construction))
 
     def having(self, *statuses: Status) -> list[ClaimSummary]:
@@ -216,6 +239,8 @@ class Summary:
 
     @property
     def subject(self) -> str:
+        if self.is_a_users_paper:
+            return self.run.paper.name if self.run and self.run.paper else "a paper of one's own"
         return f"the code of {self.construction}" if self.construction else "the paper's construction"
 
     @property
@@ -251,6 +276,11 @@ class Summary:
         return "No answer: records are missing."
 
     def _headline_of_a_success(self) -> str:
+        if self.is_a_users_paper:
+            failing = (
+                f", apart from the expected refutations of {plural(len(self.errata), 'claim')}" if self.errata else ""
+            )
+            return f"Nothing that was checked fails{failing}."
         if not self.having(Status.VERIFIED, Status.UNREFUTED):
             return "Only known faults of the paper were checked, and they fail as expected."
         if not self.having(Status.VERIFIED):
@@ -263,7 +293,7 @@ class Summary:
         assert self.baseline
         name = self.baseline.name
         same = plural(self.baseline.same or 0, "check")
-        gaps = plural(sum(record.verdict in OF_THE_MOMENT for record in self.records), "check")
+        gaps = plural(sum(record.is_a_gap for record in self.records), "check")
         sentences = {
             RunOutcome.UNCHANGED: f"No change against {name}: {same} with the same verdicts and codes.",
             RunOutcome.CHANGED: f"This differs from {name}.",
@@ -381,6 +411,8 @@ class Summary:
         if "Coq" not in self.run.versions and (coq := self._in_details("coq")):
             versions.append(f"Coq {coq}")
         files = {"Construction": self.run.construction, "Conjectures": self.run.conjectures}
+        if self.run.paper:  # its docstring is the title
+            files["Paper"] = replace(self.run.paper, docstring="")
         return [
             *(row for role, file in files.items() if file for row in _about_a_file(role, file)),
             ("Commit", self.run.commit or "not recorded"),
@@ -407,4 +439,5 @@ class Summary:
             ("Not shown", f"{plural(hidden, 'claim')} about the paper alone; results.json has them" if hidden else ""),
             *(("Plan", line) for line in self.run.omitted),
         ]
-        return [(name, value) for name, value in rows if value]
+        of_the_built_in_paper = ("Profile", "Code", "Polynomials") if self.is_a_users_paper else ()
+        return [(name, value) for name, value in rows if value and name not in of_the_built_in_paper]

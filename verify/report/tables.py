@@ -31,16 +31,18 @@ def _csv_row(record: Record) -> list[object]:
     case = record.case
     return [
         record.claim,
-        *(number or "" for number in (case.q, case.k, case.n)),
+        *("" if number is None else number for number in map(case.values.get, "qkn")),
         *(_polynomial(case.p), _polynomial(case.p_prime)),
         *(record.method, record.verdict, record.expected, record.checked, record.unit),
         *(record.fingerprint or "", record.seconds, _says(record), _polynomial(case.modulus)),
+        *([] if case.named is None else [case.as_option]),
     ]
 
 
 def results_csv(summary: Summary) -> str:
     out = io.StringIO()
-    out.write("claim,q,k,n,p,p_prime,method,verdict,expected,checked,unit,fingerprint,seconds,message,modulus\n")
+    out.write("claim,q,k,n,p,p_prime,method,verdict,expected,checked,unit,fingerprint,seconds,message,modulus")
+    out.write(",case\n" if summary.is_a_users_paper else "\n")
     writer = csv.writer(out, lineterminator="\n")
     for record in summary.records:
         writer.writerow(map(_cell, _csv_row(record)))
@@ -74,7 +76,7 @@ def _add_suite(root: ElementTree.Element, name: str, tests: list[_Test]) -> None
 def _test_of(summary: Summary, record: Record) -> _Test:
     """Where the outcome is about the baseline, a record fails nothing by itself."""
     title = printable(f"{record.case} by {record.method}")
-    tag = _TAGS.get(status(record))
+    tag = "skipped" if record.settled_by else _TAGS.get(status(record))
     if tag is None:
         return _Test(title, record.seconds)
     if summary.is_about_the_baseline:

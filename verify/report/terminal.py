@@ -51,7 +51,21 @@ def _claims(title: str, claims: list[ClaimSummary], has_title: bool) -> Iterator
     yield from _table([("claim", "verdict", "evidence"), *rows])
 
 
-def _lines(summary: Summary) -> Iterator[str]:
+def _of_a_users_paper(summary: Summary) -> Iterator[str]:
+    for section in summary.sections:
+        if section.stated.construction:
+            facts = len(section.table.columns) - len(section.claims)
+            rows = [tuple(cell.text for cell in row[:facts]) for row in section.table.rows]
+            if len(rows) > _MOST_CASES:
+                rows[_MOST_CASES:] = [("...", *[""] * (facts - 1))]
+            yield f"{section.name}:"
+            yield from section.remarks[:1]
+            yield from _table([tuple(section.table.columns[:facts]), *rows])
+    yield from _problems(summary, summary.selected, _MOST_PROBLEMS)
+    yield from _claims("", summary.selected, has_title=False)
+
+
+def _of_the_built_in_paper(summary: Summary) -> Iterator[str]:
     own_code = list(_own_code(summary.own_code, summary.subject)) if summary.own_code else []
     if summary.conjectures:  # they are what the user asked about
         yield from _problems(summary, summary.conjectures, _MOST_PROBLEMS)
@@ -77,6 +91,10 @@ def _lines(summary: Summary) -> Iterator[str]:
         yield from _claims(title, claims, has_title=title != SHAPE and not stands_alone)
     if summary.proved:
         yield summary.proved
+
+
+def _lines(summary: Summary) -> Iterator[str]:
+    yield from (_of_a_users_paper if summary.is_a_users_paper else _of_the_built_in_paper)(summary)
     yield f"{summary.headline} {summary.partial}".strip()
     if summary.against_the_baseline:
         yield summary.against_the_baseline
@@ -88,8 +106,8 @@ def render(summary: Summary) -> str:
 
 def describe_claim(claim: Statement, methods: Sequence[Method]) -> str:
     aliases = "".join(f" (alias {alias})" for alias in claim.aliases)
-    head = f"{claim.id}{aliases}: {claim.source}; by {', '.join(methods)}"
+    head = f"{claim.id}{aliases}: {claim.source + '; ' if claim.source else ''}by {', '.join(methods)}"
     if claim.correction:
         kind = "a caveat: false if read so" if claim.caveat else "false"
         head += f"; {kind}, corrected by {claim.correction}"
-    return f"{head}\n    {claim.statement}"
+    return f"{printable(head)}\n    {printable(claim.statement)}"

@@ -87,7 +87,23 @@ def _not_in_the_sentence(witness: Json) -> Json:
     if "description" in witness:  # by a conjecture, whose short values are in the sentence
         described = witness["description"] if isinstance(witness["description"], dict) else {}
         fields = {name: value for name, value in described.items() if len(str(value)) > 20}
+        return fields
     return {name: value for name, value in fields.items() if name not in _IN_THE_SENTENCE and value is not None}
+
+
+def _unknowns(witness: Json) -> View:
+    """For a claim with `forall`. Its names are the user's, so none has a meaning here."""
+    values = []
+    matrices = []
+    for name, value in witness.items():
+        rows = value if _is_matrix(value) else [value]
+        if value == []:
+            values.append((printable(name), "the zero space"))
+        elif _is_matrix(rows):
+            matrices.append(BlockMatrix(printable(name), rows, [], range(0)))
+        elif name not in ("kind", "says") and f"{name} = {value}" not in witness["says"]:
+            values.append((printable(name), printable(value)[:200]))
+    return View(printable(witness["says"]), matrices, values)
 
 
 def _in_blocks(case: Case, label: str, rows: list[list[int]], block: object, mark_all: bool) -> BlockMatrix:
@@ -103,6 +119,8 @@ def _in_blocks(case: Case, label: str, rows: list[list[int]], block: object, mar
 
 def view(record: Record) -> View:
     witness = record.witness or {}
+    if witness.get("kind") == "false-at" and isinstance(witness.get("says"), str):
+        return _unknowns(witness)
     matrices: list[BlockMatrix] = []
     values = []
     left_out = 0

@@ -42,6 +42,9 @@ def coverage(cases: Iterable[Case]) -> str:
 
     With k = 1 the codewords are points, so those are counted apart.
     """
+    cases = set(cases)
+    if any(case.named is not None for case in cases):
+        return plural(len(cases), "case")
     distinct = {Case(case.q, case.k, case.n) for case in cases}
     proper = [case for case in distinct if case.k != 1]
     points = len(distinct) - len(proper)

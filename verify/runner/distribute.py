@@ -149,6 +149,7 @@ def distribute(work: Work, workers: Workers, receive: Receiver) -> None:
     if not work.pieces:
         return
     work = replace(work, solver_seconds=workers.solver_seconds)
+    work = replace(work, seconds_beside_enumeration=workers.seconds_beside_enumeration)
     local = "popen"
     folder = os.getcwd()
     if folder != folder.encode(errors="replace").decode():  # execnet can send no such name

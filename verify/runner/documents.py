@@ -8,7 +8,18 @@ from claims import UNCHECKED
 from verify.algebra.gf import GF
 from verify.coq import installation, sources
 from verify.records.results import combine, cross_check
-from verify.records.schema import Description, Document, FieldModulus, Key, PieceResult, Selection, UsersFile, Verdict
+from verify.records.schema import (
+    FORMAT,
+    OWN_PAPER_FORMAT,
+    Description,
+    Document,
+    FieldModulus,
+    Key,
+    PieceResult,
+    Selection,
+    UsersFile,
+    Verdict,
+)
 from verify.runner import provenance
 from verify.runner.papers import claims_of, heading, statements
 from verify.runner.plan import Piece, Plan, make_plan
@@ -16,9 +27,15 @@ from verify.runner.provenance import by_this_code, source_digest, versions
 
 
 def description(
-    selection: Selection, plan: Plan, construction: UsersFile | None, conjectures: UsersFile | None
+    selection: Selection,
+    plan: Plan,
+    construction: UsersFile | None,
+    conjectures: UsersFile | None,
+    paper: UsersFile | None = None,
 ) -> Description:
     orders = {piece.case.q for piece in plan.pieces if piece.case.q}
+    if selection.paper:
+        orders = {each.formula.q for claim in selection.paper.claims for each in claim.cases if each.formula}
     coq = installation.installed() if selection.coq else None
     fields = [GF(q) for q in sorted(orders)]
     return Description(
@@ -26,6 +43,7 @@ def description(
         source=source_digest(),
         construction=construction,
         conjectures=conjectures,
+        paper=paper,
         versions=versions() | ({"Coq": coq.version} if coq else {}),
         moduli=tuple(FieldModulus(field.q, field.modulus) for field in fields if field.degree > 1),
         omitted=tuple(plan.notes),
@@ -37,10 +55,12 @@ def description(
 
 def without_records(run: Description | None, selections: Sequence[Selection]) -> Document:
     uses_coq = any(selection.coq for selection in selections)
+    has_a_paper = any(selection.paper for selection in selections)
     return Document(
+        format=OWN_PAPER_FORMAT if has_a_paper else FORMAT,
         run=run,
         claims=statements(claims_of(selections)),
-        unchecked=UNCHECKED,
+        unchecked=() if has_a_paper else UNCHECKED,
         results=(),
         definitions=sources.definitions() if uses_coq else "",
     )

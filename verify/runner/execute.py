@@ -8,6 +8,7 @@ import inspect
 import json
 import time
 import traceback
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -15,14 +16,17 @@ from typing import Any, NamedTuple
 
 from verify.checking.claim import Claim, Counterexample, Outcome, Witness, public_name, refuted, unknown
 from verify.checking.code import Code
+from verify.checking.constructions import Built, Listed
 from verify.errors import is_tool_failure, shown
 from verify.geometry.optimum import SearchTooLong
 from verify.records.case import Case, Json
+from verify.records.paper import StatedCase
 from verify.records.schema import CONJECTURE, FOR_ALL_PARAMETERS, Method, PieceResult, StoredQuery, Verdict
+from verify.runner.own_papers import OwnClaim
 from verify.runner.papers import all_claims, as_claim
 from verify.runner.plan import Piece
-from verify.runner.stored_lists import StoredLists, content_name, list_file, stored_code
-from verify.runner.user_files import Conjectures, Construction, UserFileError
+from verify.runner.stored_lists import StoredLists, content_name, file_of_listed, list_file, stored_code, stored_listed
+from verify.runner.user_files import Conjectures, Construction, PaperFile, UserFileError
 
 
 def deficient_word(code: Code, index: int) -> Json | None:
@@ -58,14 +62,20 @@ def confirmed(claim: Claim, subject: object, counterexample: Counterexample) -> 
     return _plain({"kind": names[counterexample.witness], **worked_out, **data})
 
 
+def _arguments_in(stored: Json, function: Witness) -> Json:
+    _, *parameters = inspect.signature(function).parameters.values()
+    if any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters):
+        return {name: value for name, value in stored.items() if name not in ("kind", "says")}
+    return {parameter.name: stored[parameter.name] for parameter in parameters}
+
+
 def objection(claim: Claim, subject: object, stored: Json) -> str | None:
     """Why a stored witness does not stand, or None if it does. Its sentence may be worded differently."""
     function = _kinds(claim).get(str(stored.get("kind")))
     if function is None:
         return f"this claim has no witness of the kind {stored.get('kind')!r}"
     try:
-        _, *arguments = inspect.signature(function).parameters
-        again = confirmed(claim, subject, Counterexample(function, {name: stored[name] for name in arguments}))
+        again = confirmed(claim, subject, Counterexample(function, _arguments_in(stored, function)))
     except (ValueError, TypeError, LookupError, ArithmeticError, StopIteration) as error:
         return f"it is malformed: {type(error).__name__}: {error}"
     if again is None:
@@ -126,7 +136,7 @@ def _breach(outcome: object) -> str | None:
     return None
 
 
-def _outcome(claim: Claim, piece: Piece, subject: Code | Case) -> Outcome:
+def _outcome(claim: Claim, piece: Piece, subject: object) -> Outcome:
     if isinstance(subject, Code) and subject.first_deficient is not None:
         return refuted(deficient_word, index=subject.first_deficient)
     checker = claim.checkers[piece.method]
@@ -153,7 +163,7 @@ def with_its_code(done: Done, code: Code, is_own: bool) -> Done:
     return Done(replace(result, code_file=file.name), done.files | {file.name: file.content})
 
 
-def check(claim: Claim, piece: Piece, subject: Code | Case) -> Done:
+def check(claim: Claim, piece: Piece, subject: object) -> Done:
     """Run the checker on this subject, and confirm any counterexample that it finds."""
     outcome = _outcome(claim, piece, subject)
     files = {}
@@ -205,17 +215,49 @@ def _attempt(piece: Piece, own: OwnCode, conjectures: Conjectures | None) -> Don
     return with_its_code(check(claim, piece, code), code, is_own=own is not None)
 
 
+@lru_cache(2)
+def _listed_or_error(file: PaperFile, construction: str, case: Case, size: int) -> tuple[Listed, Json] | UserFileError:
+    try:
+        return file.built(construction, case, size)
+    except UserFileError as error:
+        return error
+
+
+def listed_by(file: PaperFile, construction: str, stated: StatedCase) -> tuple[Listed, Json]:
+    """The code of a `@construction`, and the data files that were read for it."""
+    found = _listed_or_error(file, construction, stated.case, stated.size or 0)
+    if isinstance(found, UserFileError):
+        raise UserFileError(str(found))
+    return found
+
+
+def _in_a_paper(piece: Piece, own: OwnClaim, source: PaperFile | StoredLists) -> Done:
+    stated = own.cases[piece.case]
+    if stated.error:
+        raise UserFileError(stated.error)
+    if not own.stated.construction:
+        return check(own.claim, piece, stated.formula or piece.case)
+    if isinstance(source, PaperFile):
+        listed, inputs = listed_by(source, own.stated.construction, stated)
+    else:
+        listed, inputs = stored_listed(Path(source.folder), source.names[piece.id]), {}
+    result, files = check(own.claim, piece, Built(listed, stated))
+    file = file_of_listed(listed)
+    about_the_code = {"fingerprint": listed.fingerprint, "listed": listed.facts, "code_file": file.name}
+    return Done(replace(result, inputs=inputs | result.inputs, **about_the_code), files | {file.name: file.content})  # type: ignore[arg-type]
+
+
 def _place_and_cause(error: Exception) -> str:
     frame = traceback.extract_tb(error.__traceback__)[-1]
     file = "/".join(Path(frame.filename).parts[-2:])
     return f"{file}, line {frame.lineno}: {type(error).__name__}: {error}"[:1000]
 
 
-def run_piece(piece: Piece, own: OwnCode = None, conjectures: Conjectures | None = None) -> Done:
+def _whatever_happens(piece: Piece, attempt: Callable[[], Done]) -> Done:
     """Whatever goes wrong is the verdict `error`, unless the machine is at fault. Only then does this raise."""
     started = time.perf_counter()
     try:
-        done = _attempt(piece, own, conjectures)
+        done = attempt()
     except UserFileError as error:
         done = Done(piece.result(Verdict.ERROR, str(error)), {})
     except Exception as error:
@@ -224,3 +266,13 @@ def run_piece(piece: Piece, own: OwnCode = None, conjectures: Conjectures | None
         done = Done(piece.result(Verdict.ERROR, _place_and_cause(error)), {})
     seconds = round(time.perf_counter() - started, 3)
     return Done(replace(done.result, seconds=seconds), done.files)
+
+
+def run_piece(piece: Piece, own: OwnCode = None, conjectures: Conjectures | None = None) -> Done:
+    """One of the built-in paper, or of a conjecture."""
+    return _whatever_happens(piece, lambda: _attempt(piece, own, conjectures))
+
+
+def run_piece_of_a_paper(piece: Piece, own: OwnClaim, source: PaperFile | StoredLists) -> Done:
+    """`source` gives the codes of its constructions."""
+    return _whatever_happens(piece, lambda: _in_a_paper(piece, own, source))

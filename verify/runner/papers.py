@@ -1,51 +1,33 @@
-"""The one place that finds the claims: the built-in ones, and the conjectures of a user."""
+"""The one place that finds the claims: the built-in ones, and the conjectures or the paper of a user."""
 
 import importlib
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 
 import claims
-from verify.checking import Claim, Code, Json, Limits, Outcome, costs, refuted, verified
+from verify.checking import Claim, Code, Limits, Outcome, costs
 from verify.coq import sources
 from verify.errors import ToolFailure
-from verify.records.schema import BEYOND, CONJECTURE, Heading, Key, Method, Selection, Statement
+from verify.records.schema import BEYOND, CONJECTURE, Heading, Key, Method, Selection, Statement, joined_paper
+from verify.runner.own_papers import false_instance, outcome_of_a_generator, own_claims
 from verify.runner.user_files import Conjectures
 
 _CODEWORDS = Limits(quick=100, standard=300, deep=1100, asked=10**6)
 
 
-def _short_values(description: object) -> str:
-    """Of named values, only the short ones. A report shows the others apart."""
-    if isinstance(description, dict):
-        return ", ".join(f"{name} = {value}" for name, value in description.items() if len(str(value)) <= 20)
-    return str(description or "")
-
-
 def as_claim(name: str, statement: str, file: Conjectures | None = None) -> Claim:
-    """Without its file, the claim can be planned and reported, but not checked."""
+    """Without its file, a conjecture can be planned and reported, but not checked."""
     claim = Claim(name, CONJECTURE, statement)
-
-    @claim.witness
-    def false_instance(code: Code, instance: int, description: object) -> Json:
-        """Only the user's function can judge it, so it is taken as reported."""
-        says = f"Instance {instance} is false"
-        if values := _short_values(description):
-            says += f": {values}"
-        return {"says": says[:300].rstrip(".") + "."}
+    claim.witness(false_instance)
 
     @claim.checker(Method.EXHAUSTIVE, "instances", costs.codewords, _CODEWORDS)
     def every_instance(code: Code) -> Outcome:
         assert file
         found, _, inputs = file.tried(name, code.case, code.codewords.matrices())
-        checked = found["checked"]
-        if "description" in found:
-            outcome = refuted(false_instance, checked, instance=checked + 1, description=found["description"])
-        else:
-            outcome = verified(checked)
-        return replace(outcome, inputs=inputs)
+        return outcome_of_a_generator(found, inputs)
 
     return claim
 
@@ -94,8 +76,10 @@ def all_claims() -> dict[str, Claim]:
     return {claim.id: claim for claim in sorted(found.values(), key=_place)}
 
 
-def claims_of(selections: Iterable[Selection]) -> dict[str, Claim]:
-    """The user's conjectures in these selections, and then the built-in claims."""
+def claims_of(selections: Sequence[Selection]) -> dict[str, Claim]:
+    """Those of the user's paper in these selections. Without one, their conjectures, and then the built-in claims."""
+    if paper := joined_paper(selections):
+        return {name: own.claim for name, own in own_claims(paper).items()}
     conjectures = [conjecture for selection in selections for conjecture in selection.conjectures]
     return {name: as_claim(name, statement) for name, statement in conjectures} | all_claims()
 
@@ -120,4 +104,5 @@ def heading(claims: dict[str, Claim], key: Key) -> Heading:
         method=key.method,
         expected=claim.expected(key.case, key.method),
         unit=claim.checkers[key.method].unit,
+        construction=claim.construction,
     )

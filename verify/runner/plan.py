@@ -35,7 +35,7 @@ from verify.records.schema import (
     Shard,
     Verdict,
 )
-from verify.runner import profiles
+from verify.runner import own_papers, profiles
 from verify.runner.papers import all_claims, claims_of
 
 PIECE_COST = 1_000_000
@@ -163,7 +163,7 @@ def is_selected(selection: Selection, claim: Claim, checker: Checker) -> bool:
 
 def as_asked(selection: Selection) -> Selection:
     """Without what the machine and the user's files have added to it."""
-    return replace(selection, coq=False, coq_problem="", without_igraph=False, conjectures=())
+    return replace(selection, coq=False, coq_problem="", without_igraph=False, conjectures=(), paper=None)
 
 
 def on_this_machine(selection: Selection, own_code: bool) -> Selection:
@@ -400,25 +400,45 @@ def _notes(selection: Selection, found: list[Candidate]) -> list[str]:
     return about_coq + [f"Left out ({reason}): {', '.join(names)}" for reason, names in left_out.items()]
 
 
-def make_plan(selection: Selection, own_code: bool = False) -> Plan:
-    """`own_code` says that the code comes from a construction file."""
-    check_form(selection)
+def _checks_of(selection: Selection, own_code: bool) -> tuple[dict[Key, Checker], list[str]]:
     found = candidates(selection, own_code)
     _require_all_that_was_named(selection, own_code, found)
     checkers = {
         Key(claim.id, case, checker.method): checker for claim, checker, case, _, obstacle in found if obstacle is None
     }
+    return checkers, _notes(selection, found)
+
+
+def make_plan(selection: Selection, own_code: bool = False) -> Plan:
+    """`own_code` says that the code comes from a construction file."""
+    check_form(selection)
+    checkers, notes = own_papers.checks_of(selection) if selection.paper else _checks_of(selection, own_code)
     pieces = [piece for key, checker in checkers.items() for piece in split(key, checker)]
     # A worker keeps the code of its last case. Coq's pieces stand together, so that one worker takes them all, and the
     # others do not wait for it to compile the proofs.
     pieces.sort(key=lambda piece: (not checkers[piece.key].needs_coq, piece.case.order))
-    return Plan(pieces, _notes(selection, found))
+    return Plan(pieces, notes)
+
+
+def _reach_in_a_paper(selection: Selection, run: Document) -> Callable[[Record], bool]:
+    cases = {record.case for record in run.results + run.elsewhere}
+    elsewhere = {record.key for record in run.elsewhere}
+
+    def was_asked_for(record: Record) -> bool:
+        has_the_method = not selection.methods or record.method in selection.methods
+        has_the_case = not selection.named_cases or record.case in cases
+        is_selected = own_papers.is_selected(selection, record.claim, record.construction)
+        return is_selected and has_the_method and has_the_case and record.key not in elsewhere
+
+    return was_asked_for
 
 
 def reach_of(run: Document, baseline: Document) -> Callable[[Record], bool]:
     """Whether a record of the baseline is among those that the run was asked for, so that its absence is a loss."""
     assert run.run
     selection = run.run.selection
+    if selection.paper:
+        return _reach_in_a_paper(selection, run)
     own_code = run.run.construction is not None
     claims = claims_of([selection])
     selected = {claim.id for claim in selected_claims(selection)}

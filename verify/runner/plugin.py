@@ -39,9 +39,10 @@ def pytest_collection(session: pytest.Session) -> bool | None:
     if sent is None:
         return None
     collect_garbage_rarely()
-    all_claims()
-    exempt_from_garbage_collection()
     work = from_plain(Work, json.loads(sent))
+    if not work.paper:
+        all_claims()
+    exempt_from_garbage_collection()
     if os.path.isdir(work.folder):
         os.chdir(work.folder)
     solver.Z3.seconds = work.solver_seconds

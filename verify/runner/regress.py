@@ -25,7 +25,6 @@ from verify.report.regress import ExaminedChange
 from verify.report.summary import Summary
 from verify.runner import baselines
 from verify.runner.run import Baseline, RunOptions, perform
-from verify.runner.stored_lists import stored_code
 from verify.runner.user_files import UserFiles
 from verify.runner.workers import Listener, Workers
 
@@ -48,7 +47,7 @@ class RegressOptions:
     def baseline(self) -> Path:
         if self.named_baseline:
             return self.named_baseline
-        file = self.files.construction
+        file = self.files.construction or self.files.paper
         return Path(file.name).with_suffix(".baseline.json") if file else OF_THE_PAPER
 
     @property
@@ -69,6 +68,8 @@ def _one_more(code: SubspaceCode, other: SubspaceCode) -> Matrix | None:
 
 
 def _equivalence(old: SubspaceCode, new: SubspaceCode, deadline: float) -> tuple[bool | None, str]:
+    if (old.q, old.k, old.n) != (new.q, new.k, new.n):
+        return False, "their fields or dimensions differ"
     if old.size != new.size:
         return False, "their sizes differ"
     if not all(code.array[:, -1].any(axis=1).all() for code in (old, new)):
@@ -86,23 +87,23 @@ def _examined(
     deadline = time.monotonic() + options.seconds
 
     def examine(changed: ChangedCode) -> ExaminedChange:
-        case, before, after = changed
-        old = baselines.code_in_a_baseline(baseline, case, str(before.fingerprint))
+        which, before, after = changed
+        old = baselines.code_in_a_baseline(baseline, before)
         if old is None:
-            return ExaminedChange(case, None, "the baseline does not hold the old codewords")
-        new = stored_code(options.out, case, after.code_file).listed
+            return ExaminedChange(which, None, "the baseline does not hold the old codewords")
+        new = baselines.code_of(options.out, after)
         equivalent, reason = _equivalence(old, new, deadline)
-        return ExaminedChange(case, equivalent, reason, left=_one_more(old, new), came=_one_more(new, old))
+        return ExaminedChange(which, equivalent, reason, left=_one_more(old, new), came=_one_more(new, old))
 
     if found.not_run:  # after an interrupt, the user wants no more work
-        return [ExaminedChange(changed.case, None, "the run was stopped") for changed in found.changed]
+        return [ExaminedChange(changed.which, None, "the run was stopped") for changed in found.changed]
     examined = []
     pool = ThreadPoolExecutor(options.workers.local)
     try:
         with listener.progress(len(found.changed), "changed codes") as advance:
             for each in pool.map(examine, found.changed):
                 examined.append(each)
-                advance(str(each.case))
+                advance(str(each.which))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
     return examined
@@ -120,11 +121,10 @@ def accept(options: RegressOptions, listener: Listener) -> Answer:
     results = _performed(options, baseline, listener)
     outcome = outcome_of(results)
     found = baseline.compared_with(results)
-    changed_cases = {changed.case for changed in found.changed}
-    kept = [record for record in found.left_out if not (record.fingerprint and record.case in changed_cases)]
-    dropped = found.vanished + [
-        record for record in found.left_out if record.fingerprint and record.case in changed_cases
-    ]
+    changed = {each.which for each in found.changed}
+    outdated = [record for record in found.left_out if record.fingerprint and record.which_code in changed]
+    kept = [record for record in found.left_out if record not in outdated]
+    dropped = found.vanished + outdated
     if outcome == RunOutcome.ACCEPTED:
         try:
             baselines.store(options.baseline, options.out, results, kept, baseline.document.codes)

@@ -9,23 +9,24 @@ from verify import interrupts
 from verify.errors import InputError, ToolFailure, is_tool_failure
 from verify.records.comparison import Comparison, compared
 from verify.records.folder import OUTPUTS, Folder
+from verify.records.paper import Kind, StatedClaim
 from verify.records.results import changed_inputs
 from verify.records.schema import (
-    DECIDED,
-    Description,
+    OWN_PAPER_FORMAT,
     Document,
+    Method,
     PieceResult,
     Purpose,
     Selection,
-    UsersFile,
 )
 from verify.report.publish import publish
 from verify.report.wording import plural, printable
 from verify.runner import documents
-from verify.runner.execute import Done, built
-from verify.runner.plan import Piece, as_asked, make_plan, on_this_machine, reach_of
-from verify.runner.provenance import by_this_code
-from verify.runner.user_files import Construction, UserFileError, UserFiles
+from verify.runner.execute import Done, listed_by
+from verify.runner.own_papers import refuse_a_code_too_large
+from verify.runner.plan import Piece, make_plan, on_this_machine, reach_of
+from verify.runner.resuming import kept_results, stored_selection
+from verify.runner.user_files import PaperFile, UserFileError, UserFiles
 from verify.runner.workers import Advance, Listener, Work, Workers, do_small_work, is_small_work, prepare_small_work
 
 _CHECKPOINT_SECONDS = 30
@@ -39,6 +40,11 @@ class Baseline:
     path: Path
     purpose: Purpose
     document: Document
+
+    def refuse_another_paper(self, is_a_users: bool) -> None:
+        if self.document.results and is_a_users != (self.document.format == OWN_PAPER_FORMAT):
+            whose = "the built-in paper" if is_a_users else "a paper of one's own"
+            raise InputError(f"{self.path} is about {whose}, and this run is not; name another file with --baseline")
 
     def compared_with(self, run: Document) -> Comparison:
         return compared(self.document.results, run.results, reach_of(run, self.document))
@@ -54,67 +60,6 @@ class RunOptions:
     out: Path
     resume: bool = False
     baseline: Baseline | None = None
-
-
-def _same_text(first: UsersFile | None, second: UsersFile | None) -> bool:
-    return (first and first.digest) == (second and second.digest)
-
-
-def _why_it_is_another_run(stored: Description, now: Description) -> str | None:
-    if not by_this_code(stored):
-        return "other checker or construction code wrote it"
-    if not _same_text(stored.construction, now.construction):
-        if stored.construction is None:
-            return "it is about the built-in code"
-        return f"it is about {stored.construction.name}, as that file then was"
-    if not _same_text(stored.conjectures, now.conjectures):
-        if stored.conjectures is None:
-            return "it had no --conjectures"
-        if now.conjectures is None:
-            return f"it needs --conjectures {stored.conjectures.name}"
-        return f"it is about {stored.conjectures.name}, as that file then was"
-    if as_asked(stored.selection) != as_asked(now.selection):
-        return "it had another profile, selection or shard (--resume alone takes them over)"
-    return None
-
-
-def _as_built_today(construction: Construction, kept: dict[Piece, PieceResult]) -> dict[Piece, PieceResult]:
-    """An unchanged file may read data that have changed, so it is run again wherever results would be kept.
-
-    Raises `UserFileError` if it gives another code. Otherwise the results rest on the data as they are today.
-    """
-    today = {}
-    for piece, result in kept.items():
-        if result.fingerprint:
-            code, inputs = built(piece.case, construction)
-            if code.fingerprint != result.fingerprint:
-                raise UserFileError(f"{construction.name} no longer gives the same code at {piece.case}")
-            result = replace(result, inputs=inputs)
-        today[piece] = result
-    return today
-
-
-def _kept_results(folder: Folder, now: Description, share: list[Piece], files: UserFiles) -> dict[str, PieceResult]:
-    """The decided results in the journal that rest on nothing that has changed, by the ids of their pieces.
-
-    Those of conjectures are not kept. A conjecture may depend on anything, and only running it would show.
-    """
-    journal = folder.read_journal()
-    conjectures = {conjecture.id for conjecture in now.selection.conjectures}
-    pieces = {piece.id: piece for piece in share if piece.claim not in conjectures}
-    decided = {name: result for name, result in journal.done.items() if result.verdict in DECIDED}
-    kept = {pieces[name]: result for name, result in decided.items() if name in pieces}
-    if any(journal.run.versions.get(name, version) != version for name, version in now.versions.items()):
-        kept = {}
-    problem = _why_it_is_another_run(journal.run, now)
-    if problem is None and files.construction:
-        try:
-            kept = _as_built_today(files.construction, kept)
-        except UserFileError as error:
-            problem = str(error)
-    if problem:
-        raise InputError(f"cannot resume the run in {folder.path}: {problem}; leave out --resume to start again")
-    return {piece.id: result for piece, result in kept.items()}
 
 
 class _Run:
@@ -141,7 +86,16 @@ class _Run:
 
     def _work(self) -> Work:
         files = self.options.files
-        return Work(tuple(self.missing), construction=files.construction, conjectures=files.conjectures)
+        work = Work(tuple(self.missing), construction=files.construction, conjectures=files.conjectures)
+        if not files.paper:
+            return work
+        planned = self.plan.by_record()
+        enumerated = [
+            key for key in planned if key.method == Method.Z3 and key._replace(method=Method.EXHAUSTIVE) in planned
+        ]
+        return replace(
+            work, paper=self.description.selection.paper, paper_file=files.paper, enumerated=tuple(enumerated)
+        )
 
     def _do(self, advance: Advance) -> None:
         """Do what is missing. Each result goes to the journal at once, and to the reports now and then."""
@@ -194,30 +148,47 @@ class _Run:
         return final
 
 
-def _selection(options: RunOptions, folder: Folder, resumes: bool) -> Selection:
-    """Only what the user asked for is taken over from a stored run. The rest comes from today's files and machine."""
-    selection = options.selection or Selection()
-    files = options.files
-    if resumes and options.selection is None:
-        stored = folder.read_journal().run
-        selection = as_asked(stored.selection)
-        if stored.conjectures and not files.conjectures:
-            raise InputError(
-                f"cannot resume the run in {folder.path}: it needs --conjectures {stored.conjectures.name}"
-            )
+def _with_the_decoders_work(file: PaperFile, claim: StatedClaim) -> StatedClaim:
+    """How many spaces a decoder gets depends on its code, so that is built before the plan is made."""
+    if claim.kind != Kind.DECODER:
+        return claim
+    cases = []
+    for stated in claim.cases:
+        refuse_a_code_too_large(claim, stated)
+        try:
+            if not stated.error:
+                listed, _ = listed_by(file, claim.construction, stated)
+                stated = replace(stated, codewords=listed.size, neighbours=listed.ball.size if listed.ball else 0)
+        except UserFileError as error:
+            stated = replace(stated, error=str(error))
+        cases.append(stated)
+    return replace(claim, cases=tuple(cases))
+
+
+def _with_what_the_files_state(selection: Selection, files: UserFiles) -> tuple[Selection, UserFiles]:
+    """And with what this machine has."""
+    if files.paper:
+        file, paper = files.paper.stated(selection)
+        claims = tuple(_with_the_decoders_work(file, claim) for claim in paper.claims)
+        return replace(selection, paper=replace(paper, claims=claims)), UserFiles(paper=file)
     selection = replace(selection, conjectures=files.conjectures.stated() if files.conjectures else ())
-    return on_this_machine(selection, own_code=files.construction is not None)
+    return on_this_machine(selection, own_code=files.construction is not None), files
 
 
 def perform(options: RunOptions, listener: Listener) -> Document:
     """After an interrupt, the document has `not-run` for what is left."""
     folder = Folder(options.out)
     resumes = options.resume and folder.has_journal()
-    run = _Run(options, folder, _selection(options, folder, resumes))
+    selection = options.selection or (stored_selection(folder, options.files) if resumes else Selection())
+    selection, files = _with_what_the_files_state(selection, options.files)
+    options = replace(options, files=files)
+    if options.baseline:
+        options.baseline.refuse_another_paper(is_a_users=files.paper is not None)
+    run = _Run(options, folder, selection)
     with folder.locked():
         folder.refuse_foreign_files()
         if resumes:
-            run.done = _kept_results(folder, run.description, run.share, options.files)
+            run.done = kept_results(folder, run.description, run.share, options.files)
         elif options.resume:
             listener.say(f"There is no run to resume in {options.out}, so this one starts afresh")
         for note in [*options.files.notes, *run.plan.notes]:

@@ -11,7 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from verify.algebra import GF
 from verify.checking.code import Code
+from verify.checking.constructions import Listed
 from verify.errors import InputError
 from verify.kernels.jit import Array
 from verify.records.case import Case, Json
@@ -62,6 +64,38 @@ def load_list(folder: Path, name: str, case: Case) -> Array:
 def stored_code(folder: Path, case: Case, name: str | None) -> Code:
     """The list of codewords that a run stored, or the paper's code if it stored none."""
     return Code(case, load_list(folder, name, case) if name else None, stored_as=name)
+
+
+def _name_of_listed(listed: Listed) -> str:
+    shape = f"{listed.field.q},{listed.field.modulus},{listed.k},{listed.n};"
+    return f"codes/{content_name(shape.encode() + listed.forms.tobytes())}.npz"
+
+
+@lru_cache(2)
+def file_of_listed(listed: Listed) -> ListFile:
+    """For the code of a `@construction`, whose case need not give its field."""
+    buffer = io.BytesIO()
+    np.savez_compressed(buffer, matrices=listed.forms, q=listed.field.q, modulus=listed.field.modulus)
+    return ListFile(_name_of_listed(listed), base64.b64encode(buffer.getvalue()).decode())
+
+
+@lru_cache(1)
+def stored_listed(folder: Path, name: str | None) -> Listed:
+    """Raises `Unreadable`, or `InputError` if the file is not what its name says."""
+    if name is None:
+        raise InputError("it names no list of codewords")
+    try:
+        stored = np.load(folder / name)
+        matrices, q, modulus = stored["matrices"], stored["q"].tolist(), stored["modulus"].tolist()
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
+        raise Unreadable(f"{name} is missing or unreadable") from None
+    field = GF(q, modulus)
+    if matrices.dtype != np.uint16 or matrices.ndim != 3 or not matrices.size or matrices.max() >= field.q:
+        raise InputError(f"{name} is not a code")
+    listed = Listed.of(field, matrices, matrices.shape[1])
+    if _name_of_listed(listed) != name:
+        raise InputError(f"{name} was altered")
+    return listed
 
 
 @dataclass(frozen=True)

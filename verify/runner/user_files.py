@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from verify.algebra import packing_bound
+from verify.algebra import GF, packing_bound
+from verify.checking.constructions import Listed
 from verify.coding.code import SubspaceCode
 from verify.coding.construction import PartialSpreadCode
 from verify.errors import InputError, ToolFailure
@@ -20,8 +21,9 @@ from verify.loading.assignment import ANSWER, ASSIGNMENT, CANNOT_WRITE, ENTRIES,
 from verify.loading.snapshot import Snapshot
 from verify.processes import run_child
 from verify.records.case import Case, Json
-from verify.records.json_conversion import to_plain
-from verify.records.schema import Conjecture, UsersFile
+from verify.records.json_conversion import from_plain, to_plain
+from verify.records.paper import Paper
+from verify.records.schema import Conjecture, Selection, UsersFile
 
 _COMMAND = [sys.executable, "-P", "-m", "verify.loading.process"]
 _MOST_BYTES = 4 << 30
@@ -168,10 +170,62 @@ class Conjectures(UserFile):
         return self._ask_about(Task.TRY_CONJECTURE, case, codewords.tobytes(), **details)
 
 
+_SECONDS_FOR_A_CODEWORD = 0.001
+_SECONDS_FOR_DECODING = 0.02
+
+
+@dataclass(frozen=True)
+class PaperFile(UserFile):
+    """A file with `@claim` and `@construction`."""
+
+    @classmethod
+    def read(cls, path: Path, seconds: float) -> Self:
+        return cls(Snapshot.take(path), seconds, {})
+
+    def stated(self, selection: Selection) -> tuple[Self, Paper]:
+        """The file with all its modules, and its paper with the cases that the selection names."""
+        details = {"claims": selection.claims, "cases": list(map(dict, selection.named_cases))}
+        try:
+            file = self._loaded(self.snapshot, self.seconds, **details)
+        except UserFileError as error:
+            raise InputError(str(error)) from None
+        paper = from_plain(Paper, file.manifest.pop("paper"))
+        if not paper.claims:
+            cause = "it claims nothing; mark a function with @claim, or give @construction a size= or min_distance="
+            raise InputError("; ".join([f"{self.name}: {cause}", *UserFiles(paper=file).notes]))
+        return file, paper
+
+    def tried(self, claim: str, case: Case) -> Reply:
+        """As for a conjecture."""
+        return ask(self.snapshot, Task.TRY_CLAIM, self.seconds, {"id": claim, "case": case.values})
+
+    def built(self, construction: str, case: Case, stated_size: int) -> tuple[Listed, Json]:
+        """With the digests of the data files that were read."""
+        seconds = self.seconds + int(max(0, stated_size) * _SECONDS_FOR_A_CODEWORD)
+        answer, entries, inputs = ask(self.snapshot, Task.BUILD, seconds, {"id": construction, "case": case.values})
+        heights = np.array(answer["heights"])
+        matrices = np.zeros((len(heights), heights.max(), answer["n"]), np.uint16)
+        matrices[np.arange(heights.max()) < heights[:, None]] = np.frombuffer(entries, np.uint16).reshape(
+            -1, answer["n"]
+        )
+        try:
+            return Listed.of(GF(answer["q"], answer["modulus"]), matrices, case.values.get("k")), inputs
+        except InputError as limit:
+            raise UserFileError(f"{self.name}: {limit}") from None
+
+    def decoded(self, construction: str, case: Case, listed: Listed, spaces: Array) -> Reply:
+        """Each of the spaces has the rows of its codeword below its own."""
+        shape = {"height": spaces.shape[1] - listed.k, "k": listed.k, "n": listed.n}
+        details = {"id": construction, "case": case.values, "q": listed.field.q, "modulus": listed.field.modulus}
+        seconds = self.seconds + int(len(spaces) * _SECONDS_FOR_DECODING)
+        return ask(self.snapshot, Task.TRY_DECODER, seconds, details | shape, spaces.tobytes())
+
+
 @dataclass(frozen=True)
 class UserFiles:
     construction: Construction | None = None
     conjectures: Conjectures | None = None
+    paper: PaperFile | None = None
 
     @classmethod
     def read(cls, construction: Path | None, conjectures: Path | None, seconds: float) -> "UserFiles":
@@ -194,15 +248,20 @@ class UserFiles:
             notes.append(f"Not used: {', '.join(names)} in {file.name}; `run --conjectures {file.name}` runs that")
         if file.manifest.get("has_codewords") and not has_the_role(self.construction):
             notes.append(f"Not used: codewords in {file.name}; `--construction {file.name}` checks that code")
+        if (names := file.manifest.get("declared")) and not has_the_role(self.paper):
+            notes.append(f"Not used: {', '.join(names)} in {file.name}; `spreadcheck run {file.name}` checks that")
+        if (names := file.manifest.get("declared_elsewhere")) and has_the_role(self.paper):
+            notes.append(f"Not checked: {', '.join(names)} in a module of {file.name}; import it by name to check it")
+        if (names := file.manifest.get("without_claims")) and has_the_role(self.paper):
+            notes.append(f"Not checked: {', '.join(names)} in {file.name}, of which nothing is claimed")
         return tuple(notes)
 
     @property
     def notes(self) -> list[str]:
-        return [note for file in (self.construction, self.conjectures) if file for note in self.unused(file)]
+        files = (self.construction, self.conjectures, self.paper)
+        return [note for file in files if file for note in self.unused(file)]
 
-    def described(self) -> tuple[UsersFile | None, UsersFile | None]:
-        construction, conjectures = self.construction, self.conjectures
-        return (
-            construction.described(self.unused(construction)) if construction else None,
-            conjectures.described(self.unused(conjectures)) if conjectures else None,
-        )
+    def described(self) -> tuple[UsersFile | None, ...]:
+        """The construction, the conjectures and the paper."""
+        files = (self.construction, self.conjectures, self.paper)
+        return tuple(file.described(self.unused(file)) if file else None for file in files)

@@ -6,15 +6,18 @@ import warnings
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from verify.errors import InputError, shown
-from verify.records.schema import FOR_ALL_PARAMETERS, Method
-from verify.runner.execute import Done, run_piece
+from verify.records.paper import Paper
+from verify.records.schema import FOR_ALL_PARAMETERS, Key, Method
+from verify.runner.execute import Done, run_piece, run_piece_of_a_paper
+from verify.runner.own_papers import OwnClaim, own_claims
 from verify.runner.papers import all_claims
 from verify.runner.plan import Piece
 from verify.runner.stored_lists import StoredLists
-from verify.runner.user_files import Conjectures, Construction
+from verify.runner.user_files import Conjectures, Construction, PaperFile
 from verify.smt import solver
 
 Advance = Callable[[str], None]  # called with a short label as each thing is done
@@ -43,11 +46,15 @@ def _cores() -> int:
 
 @dataclass(frozen=True)
 class Workers:
-    """`jobs` local workers (by default one a core, or none beside `tx`), and xdist's own specifications."""
+    """`jobs` local workers (by default one a core, or none beside `tx`), and xdist's own specifications.
+
+    `seconds_beside_enumeration` are z3's time for a user's formula that is enumerated as well.
+    """
 
     jobs: int | None = None
     tx: tuple[str, ...] = ()
     solver_seconds: float = 120
+    seconds_beside_enumeration: float = 10
 
     def __post_init__(self) -> None:
         fewest = 0 if self.tx else 1
@@ -72,11 +79,23 @@ class Work:
     construction: Construction | None = None
     lists: StoredLists | None = None
     conjectures: Conjectures | None = None
+    paper: Paper | None = None
+    paper_file: PaperFile | None = None
+    enumerated: tuple[Key, ...] = ()  # the records by z3 whose cases the run enumerates too
     solver_seconds: float = 0
+    seconds_beside_enumeration: float = 0
     folder: str = ""  # where a local worker goes, if it could not be started there
+
+    @cached_property
+    def _own_claims(self) -> dict[str, OwnClaim]:
+        return own_claims(self.paper, self.paper_file) if self.paper else {}
 
     def run(self, piece: Piece) -> Done:
         with warnings.catch_warnings(action="ignore"):
+            if source := self.paper and (self.paper_file or self.lists):
+                is_brief = piece.key in self.enumerated
+                solver.Z3.seconds = self.seconds_beside_enumeration if is_brief else self.solver_seconds
+                return run_piece_of_a_paper(piece, self._own_claims[piece.claim], source)
             return run_piece(piece, self.construction or self.lists, self.conjectures)
 
 
@@ -92,7 +111,7 @@ def _is_small(piece: Piece) -> bool:
 
 def is_small_work(work: Work, workers: Workers) -> bool:
     """Workers that were asked for are always started, and so are they for a user's files."""
-    if workers.jobs is not None or workers.tx or work.construction or work.conjectures:
+    if workers.jobs is not None or workers.tx or work.construction or work.conjectures or work.paper:
         return False
     return len(work.pieces) <= MOST_PIECES and all(map(_is_small, work.pieces))
 

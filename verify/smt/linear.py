@@ -68,6 +68,22 @@ class Linear(Circuit):
                 row[:] = [self.sub(self.mul(lead, a), self.mul(entry, b)) for a, b in zip(row, pivot, strict=True)]
         return flags
 
+    def relations(self, rows: Rows) -> Symbolic:
+        """Rows that span all c with c * rows = 0. Row i is zero, or says how row i depends on those before."""
+        count = len(rows)
+        rest = [list(row) for row in rows]
+        history: Symbolic = [[int(i == j) for j in range(count)] for i in range(count)]
+        for i, pivot in enumerate(rest):
+            lead = self._at_pivot(pivot, pivot, 1)
+            for j in range(i + 1, count):
+                minus_entry = self.sub(0, self._at_pivot(pivot, rest[j], 0))
+                for side in (rest, history):
+                    side[j] = [
+                        self.add(self.mul(lead, a), self.mul(minus_entry, b))
+                        for a, b in zip(side[j], side[i], strict=True)
+                    ]
+        return [[self.choose(self.nonzero([rest[i]]), 0, c) for c in history[i]] for i in range(count)]
+
     def _at_pivot(self, pivot: Sequence[Value], row: Sequence[Value], otherwise: Value) -> Value:
         """The entry of `row` in the column where `pivot` starts, or `otherwise` if that is zero."""
         for a, b in zip(reversed(pivot), reversed(row), strict=True):

@@ -53,10 +53,12 @@ def _record_faults(record: Record, run: Description | None) -> Iterator[str]:
 
 
 def _contradictions(document: Document) -> Iterator[Finding]:
-    verdicts = {record.key: record.verdict for record in document.results}
+    stored = {record.key: record for record in document.results}
     for record in cross_check(document.results, document.claims):
-        if record.verdict != verdicts[record.key]:
+        if record.verdict != stored[record.key].verdict:
             yield disagreed(record.key, record.message)
+        elif record.settled_by != stored[record.key].settled_by:
+            yield disagreed(record.key, "its settled_by does not follow from the other records")
 
 
 def _has_these_pieces(record: Record, planned: list[Piece]) -> bool:

@@ -27,7 +27,7 @@ from verify.runner.rechecking.findings import (
 )
 
 # In a run by another release, only these must be as they are derived now. Any other difference is named.
-_SAME_IN_EVERY_RELEASE = ("verdict", "expected", "code", "pieces.verdict", "pieces.code")
+_SAME_IN_EVERY_RELEASE = ("verdict", "expected", "code", "listed", "pieces.verdict", "pieces.code", "pieces.listed")
 # These may differ on another machine, and so may the counterexample that another version of z3 finds.
 _OF_THE_MACHINE = ("run.versions", "details.coq", "pieces.details.coq")
 
@@ -93,7 +93,7 @@ class Comparer:
         for selection in run.selections:
             plan = make_plan(selection, own_code=run.construction is not None)
             conjectures = run.conjectures if selection.conjectures else None
-            parts.append(documents.description(selection, plan, run.construction, conjectures))
+            parts.append(documents.description(selection, plan, run.construction, conjectures, run.paper))
             keys |= plan.by_record().keys()
         return joined(parts, len(keys)) if run.parts else parts[0]
 
@@ -142,6 +142,9 @@ class Comparer:
         if run.construction:
             why = f"nothing shows that the lists came from {run.construction.name}, which is never run again"
             yield _not_confirmed("run.construction, code_file, inputs", why)
+        if run.paper:
+            why = f"nothing shows that the formulas and lists came from {run.paper.name}, which is never run again"
+            yield _not_confirmed("run.paper, run.selection.paper, code_file, inputs", why)
         if run.conjectures:
             why = f"nothing shows that the statements came from {run.conjectures.name}, which is never run again"
             yield _not_confirmed("run.conjectures", why)

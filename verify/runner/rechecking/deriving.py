@@ -17,18 +17,22 @@ from verify.records.schema import (
     PieceResult,
     Record,
     Verdict,
+    WhichCode,
+    joined_paper,
 )
 from verify.runner.distribute import distribute
 from verify.runner.execute import Done, listed_code, with_its_code
-from verify.runner.papers import all_claims, heading
+from verify.runner.own_papers import RUN_THE_FILE
+from verify.runner.papers import heading
 from verify.runner.plan import Piece, applies, is_too_large, whole
 from verify.runner.provenance import by_this_code
 from verify.runner.rechecking.findings import Status
-from verify.runner.rechecking.second_opinions import conjecture_ids
-from verify.runner.stored_lists import StoredLists, Unreadable, load_list
+from verify.runner.rechecking.second_opinions import claims_known, conjecture_ids, own_claims_of
+from verify.runner.stored_lists import StoredLists, Unreadable, load_list, stored_listed
 from verify.runner.workers import Listener, Work, Workers
 
 _REPEATABLE = (*DECIDED, Verdict.VACUOUS)  # the other verdicts depend on the machine, or on a user's file
+_FEW_PIECES = 20  # which take a few seconds
 
 
 class NotRepeated(NamedTuple):
@@ -53,9 +57,11 @@ class _Deriver:
         self.records = document.results + document.elsewhere
         self.same_code = by_this_code(document.run)
         self.conjectures = conjecture_ids(document)
-        self.without_a_list: dict[Case, NotRepeated] = {}
+        self.claims = claims_known(document)
+        self.own = own_claims_of(document)
+        self.without_a_list: dict[WhichCode, NotRepeated] = {}
         self._any_list: dict[Case, str] = {}
-        is_about_the_paper = document.run is not None and document.run.construction is None
+        is_about_the_paper = document.run is not None and not (document.run.construction or document.run.paper)
         self.lists = None if is_about_the_paper else self._lists(folder)
 
     def _if_it_differs(self, why: str) -> NotRepeated:
@@ -64,17 +70,20 @@ class _Deriver:
 
     def _lists(self, folder: Path) -> StoredLists:
         """The names of the files are entered as the pieces are planned."""
-        named = {(record.case, piece.code_file) for record in self.records for piece in record.all_pieces}
-        for case, name in sorted(((case, name) for case, name in named if name), key=str):
+        named = {(record.which_code, piece.code_file) for record in self.records for piece in record.all_pieces}
+        for which, name in sorted(((which, name) for which, name in named if name), key=str):
             try:
-                load_list(folder, name, case)
+                if which.construction:
+                    stored_listed(folder, name)
+                else:
+                    load_list(folder, name, which.case)
             except InputError as error:
-                self.without_a_list[case] = NotRepeated(Status.DISAGREED, str(error))
+                self.without_a_list[which] = NotRepeated(Status.DISAGREED, str(error))
             except Unreadable as error:
-                self.without_a_list.setdefault(case, NotRepeated(Status.UNDECIDED, str(error)))
-            self._any_list[case] = name
-        for case in cases_with_several_codes(self.records):
-            self.without_a_list[case] = NotRepeated(Status.NOT_CONFIRMED, "the run had several codes in this case")
+                self.without_a_list.setdefault(which, NotRepeated(Status.UNDECIDED, str(error)))
+            self._any_list[which.case] = name
+        for which in cases_with_several_codes(self.records):
+            self.without_a_list[which] = NotRepeated(Status.NOT_CONFIRMED, "the run had several codes in this case")
         return StoredLists(str(folder.absolute()), {})
 
     def _list_of(self, record: Record, piece: PieceResult) -> str | None:
@@ -83,15 +92,22 @@ class _Deriver:
 
     def _why_not_repeatable(self, record: Record) -> NotRepeated | None:
         """Why none of a record can be repeated."""
-        if record.case in self.without_a_list:
-            return self.without_a_list[record.case]
+        if record.which_code in self.without_a_list:
+            return self.without_a_list[record.which_code]
+        own = self.own.get(record.claim)
+        if own and own.stated.kind in RUN_THE_FILE:
+            return NotRepeated(Status.NOT_CONFIRMED, f"a user's {own.stated.kind} is never run again")
         if record.claim in self.conjectures:
             return NotRepeated(Status.NOT_CONFIRMED, "a conjecture is never run again")
-        claim = all_claims().get(record.claim)
+        claim = self.claims.get(record.claim)
         if claim is None or record.method not in claim.checkers:
             return self._if_it_differs("this release does not have the checker")
         checker = claim.checkers[record.method]
-        if record.method not in FOR_ALL_PARAMETERS:
+        if own and not own.admits(record.case):
+            return NotRepeated(Status.DISAGREED, "the stored paper does not admit the case")
+        if own and record.construction != own.stated.construction:
+            return NotRepeated(Status.DISAGREED, "it names another construction than its claim does")
+        if record.method not in FOR_ALL_PARAMETERS and not own:
             try:
                 admitted = applies(claim, record.case)
                 admitted = admitted and not is_too_large(claim, checker, record.case, checker.limits.asked)
@@ -105,13 +121,14 @@ class _Deriver:
         return None
 
     def planned(self, record: Record) -> Derivation:
-        if not (self.everything or record.method in BY_A_SOLVER):
+        is_small_and_own = record.claim in self.own and len(record.all_pieces) <= _FEW_PIECES
+        if not (self.everything or record.method in BY_A_SOLVER or is_small_and_own):
             return Derivation(record, {}, None, record)
         if not_repeated := self._why_not_repeatable(record):
             return Derivation(record, {}, not_repeated, record)
         stored = record.all_pieces
         if len(stored) == 1:
-            pieces = [whole(record.key, all_claims()[record.claim].checkers[record.method])]
+            pieces = [whole(record.key, self.claims[record.claim].checkers[record.method])]
         else:
             pieces = [Piece(*record.key, piece.start, piece.stop, piece.total) for piece in stored]
         to_repeat = {place: piece for place, piece in enumerate(pieces) if stored[place].verdict in _REPEATABLE}
@@ -126,8 +143,11 @@ class _Deriver:
     def _with_code_derived(self, record: Record, piece: PieceResult) -> PieceResult:
         """Even where the checker is not run again, what a result says of the code can be derived."""
         speaks_of_the_code = piece.code or piece.fingerprint or piece.code_file
-        cannot_be_derived = record.case in self.without_a_list or not self.same_code
-        if not (self.everything and speaks_of_the_code) or cannot_be_derived:
+        cannot_be_derived = record.which_code in self.without_a_list or not self.same_code
+        if record.construction and speaks_of_the_code and not cannot_be_derived and self.lists and piece.code_file:
+            listed = stored_listed(Path(self.lists.folder), piece.code_file)
+            return replace(piece, fingerprint=listed.fingerprint, listed=listed.facts)
+        if not (self.everything and speaks_of_the_code) or cannot_be_derived or self.own:
             return piece
         try:
             code = (
@@ -149,12 +169,14 @@ class _Deriver:
 
     def _heading(self, derivation: Derivation) -> Heading:
         stored = derivation.stored
+        if (own := self.own.get(stored.claim)) and own.admits(stored.case) and stored.method in own.claim.checkers:
+            return heading(self.claims, stored.key)
         if stored.claim in self.conjectures:
             as_stored = Heading(**stored.heading_fields())
             return replace(as_stored, expected=Verdict.VERIFIED, unit="instances")
         if self._why_not_repeatable(stored):
             return stored
-        return heading(all_claims(), stored.key)
+        return heading(self.claims, stored.key)
 
     def finish(self, derivation: Derivation, repeated: dict[Piece, PieceResult]) -> None:
         pieces = []
@@ -173,7 +195,7 @@ class _Deriver:
 def derived(
     folder: Path, document: Document, everything: bool, workers: Workers, listener: Listener
 ) -> dict[Key, Derivation]:
-    """The checkers that use a solver are run again, or with `everything` all."""
+    """Without `everything`, only checkers that use a solver are run again, and the small ones of a user's paper."""
     deriver = _Deriver(folder, document, everything)
     in_order = sorted(deriver.records, key=lambda record: record.case.order)
     derivations = {record.key: deriver.planned(record) for record in in_order}
@@ -186,13 +208,14 @@ def derived(
             repeated[piece] = done.result
             advance(f"{piece.claim} at {piece.case}")
 
-        distribute(Work(pieces, lists=deriver.lists), workers, receive)
+        paper = joined_paper(document.run.selections) if document.run else None
+        distribute(Work(pieces, lists=deriver.lists, paper=paper), workers, receive)
     for derivation in derivations.values():
         deriver.finish(derivation, repeated)
 
     # A record that others have overruled is derived only together with them.
     for record in cross_check([derivation.record for derivation in derivations.values()], document.claims):
         derivation = derivations[record.key]
-        if derivation.stored.verdict == Verdict.ERROR:
+        if derivation.stored.verdict == Verdict.ERROR or record.settled_by:
             derivation.record = record
     return derivations

@@ -97,7 +97,9 @@ def recheck(path: Path, everything: bool, workers: Workers, listener: Listener) 
     if everything:
         of_the_whole += comparer.beyond_reach()
     witnesses = list(second_opinions.witnesses(folder.path, stored))
-    with listener.progress(sum(len(record.queries) for record in stored.results), "queries") as advance:
+    with listener.progress(
+        sum(len(record.queries) for record in stored.results if not record.settled_by), "queries"
+    ) as advance:
         queries = second_opinions.queries(folder.path, stored, workers.solver_seconds, workers.local, advance)
     derivations = deriving.derived(folder.path, stored, everything, workers, listener)
     return Recheck(

@@ -7,15 +7,29 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from pathlib import Path
 
-from verify.checking.code import Code
+from verify.checking.claim import Claim
+from verify.checking.constructions import Built
 from verify.coq.installation import CoqFailed, CoqTooSlow, CoqUnusable
 from verify.coq.library import shipped_library
 from verify.errors import InputError
-from verify.records.schema import CONJECTURE, DECIDED, Document, Key, Method, Record, Result, StoredQuery
+from verify.records.paper import Kind
+from verify.records.schema import (
+    CONJECTURE,
+    DECIDED,
+    OWN_PAPER_FORMAT,
+    Document,
+    Key,
+    Method,
+    Record,
+    Result,
+    StoredQuery,
+    joined_paper,
+)
 from verify.runner.execute import objection
+from verify.runner.own_papers import OwnClaim, own_claims
 from verify.runner.papers import all_claims
 from verify.runner.rechecking.findings import Finding, Status
-from verify.runner.stored_lists import Unreadable, content_name, stored_code
+from verify.runner.stored_lists import Unreadable, content_name, stored_code, stored_listed
 from verify.runner.workers import Advance
 from verify.smt.solver import Solver
 
@@ -24,28 +38,56 @@ NO_CVC5 = "cvc5 is not installed"
 Judgement = tuple[Status, str]  # with the reason, unless it is agreement
 
 
+def own_claims_of(document: Document) -> dict[str, OwnClaim]:
+    """Those of a user's paper, as the run has stored them."""
+    paper = joined_paper(document.run.selections) if document.run else None
+    return own_claims(paper) if paper else {}
+
+
 def conjecture_ids(document: Document) -> set[str]:
+    """With those of the other generators, which are like them."""
+    if document.format == OWN_PAPER_FORMAT:
+        return {name for name, own in own_claims_of(document).items() if own.stated.kind == Kind.GENERATOR}
     return {claim.id for claim in document.claims if claim.source == CONJECTURE} - all_claims().keys()
 
 
 _stored_code = lru_cache(1)(stored_code)  # the witnesses of one case come together
 
 
-def _replayed(folder: Path, key: Key, result: Result) -> Judgement:
-    claim = all_claims().get(key.claim)
+def _subject(folder: Path, key: Key, result: Result, claim: Claim, own: OwnClaim | None) -> tuple[object, str | None]:
+    """With the fingerprint of its code, if it has one."""
+    if own is None:
+        code = _stored_code(folder, key.case, result.code_file) if claim.about_code else None
+        return (key.case, None) if code is None else (code, code.fingerprint)
+    if key.case not in own.cases:
+        raise InputError("the stored paper does not have its case")
+    if not own.stated.construction:
+        return own.cases[key.case].formula, None
+    listed = stored_listed(folder, result.code_file)
+    return Built(listed, own.cases[key.case]), listed.fingerprint
+
+
+def _replayed(folder: Path, key: Key, result: Result, claim: Claim | None, own: OwnClaim | None) -> Judgement:
     if claim is None:
         return Status.UNDECIDED, "this release does not know the claim"
     try:
-        subject = _stored_code(folder, key.case, result.code_file) if claim.about_code else key.case
+        subject, fingerprint = _subject(folder, key, result, claim, own)
     except InputError as error:
         return Status.DISAGREED, str(error)
     except Unreadable as error:
         return Status.UNDECIDED, str(error)
-    if isinstance(subject, Code) and result.fingerprint not in (None, subject.fingerprint):
+    if fingerprint and result.fingerprint not in (None, fingerprint):
         return Status.DISAGREED, "the stored code is not the one that was checked"
     if reason := objection(claim, subject, result.witness or {}):
         return Status.DISAGREED, reason
     return Status.AGREED, ""
+
+
+def claims_known(document: Document) -> dict[str, Claim]:
+    """A user's paper is never mixed up with the built-in one, whatever its ids."""
+    if document.format == OWN_PAPER_FORMAT:
+        return {name: own.claim for name, own in own_claims_of(document).items()}
+    return all_claims()
 
 
 def _with_witnesses(record: Record) -> list[Result]:
@@ -56,10 +98,12 @@ def _with_witnesses(record: Record) -> list[Result]:
 def witnesses(folder: Path, document: Document) -> Iterator[Finding]:
     """Only a user's function could judge the witness of a conjecture, and that is never run again."""
     conjectures = conjecture_ids(document)
+    claims = claims_known(document)
+    own = own_claims_of(document)
     for record in document.results:
         if record.claim not in conjectures:
             for result in _with_witnesses(record):
-                status, why = _replayed(folder, record.key, result)
+                status, why = _replayed(folder, record.key, result, claims.get(record.claim), own.get(record.claim))
                 yield Finding(status, f"the witness of {record.key}", why, record.key)
 
 
@@ -99,7 +143,8 @@ def queries(
     pool = ThreadPoolExecutor(jobs)
     findings = []
     try:
-        tasks = [pool.submit(judge, record.key, query) for record in document.results for query in record.queries]
+        relied_on = [record for record in document.results if not record.settled_by]
+        tasks = [pool.submit(judge, record.key, query) for record in relied_on for query in record.queries]
         for task in tasks:
             findings.append(task.result())
             advance(findings[-1].status)
