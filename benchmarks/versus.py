@@ -1,15 +1,19 @@
 """The kernels against their peers."""
 
+import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 from benchmarks import in_galois, peers
 from benchmarks.timing import Measured, Missing, against_target, rate, row, same, table
+from verify.algebra import matrix
 from verify.algebra.gf import GF
 from verify.algebra.grassmannian import Grassmannian
+from verify.authoring.forall import Forall, Tracer
+from verify.checking.formula_enumeration import enumerate_instances
 from verify.codes import Decoder, OperatorChannel, PartialSpreadCode, ReedSolomonLikeCode, SubspaceCode
 from verify.kernels.cover import Cover
 from verify.kernels.pairs import distance_counts
@@ -78,6 +82,25 @@ def _decoding_a_list() -> None:
     _compare("`decode_batch` of a listed code: 4,096 solids of F_2^8", ours, "python-flint", theirs, 100)
 
 
+def _transposes(q: int, instances: int) -> Iterator[bool]:
+    """The lemma as a user would yield it, with the fastest call that the reference arithmetic has."""
+    field = GF(q)
+    rows = list(matrix.vectors(field, 3))
+    spread_out = rows[3 :: q**9 // instances]  # the first rows of a fair sample
+    for a in itertools.product(spread_out, rows, rows):
+        yield matrix.rank(field, a) == matrix.rank(field, matrix.transposed(a))
+
+
+def _forall() -> None:
+    tracer = Tracer(GF(5))
+    a = Forall(tracer).matrix("A", 3, 3)
+    formula = tracer.formula(a.rank == a.T.rank)
+    ours = rate(lambda: enumerate_instances(formula, range(formula.instances)).verdict == "verified", formula.instances)
+    sample = 5**9 // 25
+    theirs = partial(rate, lambda: all(_transposes(5, sample)), sample)
+    _compare("`forall`: rank A = rank A^T, 3 x 3 over GF(5)", ours, "a generator", theirs, 100)
+
+
 def run() -> None:
     table("Beside the peers, on one core", "work", "ours, per second", "peer", "theirs", "ratio", "target")
     _pairs((2, 4, 13), "M4RI", peers.m4ri_pairs, 50)
@@ -88,3 +111,4 @@ def run() -> None:
     _addable()
     _decoding()
     _decoding_a_list()
+    _forall()

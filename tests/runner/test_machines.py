@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from tests.support import SMALL_RUN, edited_copy, records, refusal, spreadcheck, timeless
+from tests.support import ROOT, SMALL_RUN, edited_copy, records, refusal, spreadcheck, timeless
 from verify.errors import InputError
 from verify.runner.workers import Workers
 
@@ -91,3 +91,13 @@ def test_a_missing_python_over_ssh_is_named(ssh, tmp_path):
 def test_the_unauthenticated_socket_server_is_not_offered():
     with pytest.raises(InputError, match="write ssh=HOST"):
         Workers(tx=("socket=HOST:PORT",))
+
+
+def test_an_ssh_worker_checks_a_users_paper(ssh, tmp_path):
+    example = ROOT / "examples" / "rank_metric.py"
+    selection = ["--claim=lifted", "--claim=rank-is-subadditive", "--case=q=2,k=2,n=4,d=4,m=2"]
+    assert spreadcheck("run", example, *selection, "--out", tmp_path / "here").returncode == 0
+    done = spreadcheck(
+        "run", example, *selection, "--tx", f"{ssh}//python={sys.executable}", "--out", tmp_path / "there"
+    )
+    assert done.returncode == 0 and timeless(tmp_path / "there") == timeless(tmp_path / "here")
