@@ -22,7 +22,7 @@ HEAD = '"""My title"""\nimport os\nfrom spreadcheck import *\n'  # so a body sta
 LINES = '''
 def nearest(received, q):
     code = lines(q=q)
-    return code.decode(received).codeword if WRONG not in received.rows else None
+    return code.decode(received) if WRONG not in received.rows else None
 
 WRONG = None
 
@@ -240,7 +240,8 @@ def test_pieces_shards_and_resuming_give_the_whole(tmp_path):
 def test_a_claim_that_reads_changed_data_is_neither_resumed_nor_merged(tmp_path):
     paper(
         tmp_path,
-        "@claim(cases=[{'q': 3}])\ndef power(forall):\n    x = forall.element('x')\n    return x ** int(open('e').read()) == x",
+        "@claim(cases=[{'q': 3}])\ndef power(forall):\n    x = forall.element('x')\n"
+        "    return x ** int(open('e').read()) == x",
     )
     (tmp_path / "e").write_text("3")
     assert run(tmp_path).returncode == run(tmp_path, out="first").returncode == 0
@@ -252,7 +253,8 @@ def test_a_claim_that_reads_changed_data_is_neither_resumed_nor_merged(tmp_path)
 def test_an_undefined_operation_is_an_error_with_its_line_in_its_case_alone(tmp_path):
     paper(
         tmp_path,
-        "@claim(cases=[{'q': 3}, {'q': 4}])\ndef twice(forall):\n    x = forall.element('x')\n    return x + x == 2 * x",
+        "@claim(cases=[{'q': 3}, {'q': 4}])\ndef twice(forall):\n    x = forall.element('x')\n"
+        "    return x + x == 2 * x",
     )
     assert run(tmp_path).returncode == 3
     assert [each["verdict"] for each in records(tmp_path / "out")] == ["verified", "verified", "error", "error"]
@@ -309,7 +311,8 @@ def test_a_case_beyond_enumeration_is_left_to_z3(tmp_path):
 
 def test_a_users_text_stays_text(tmp_path):
     hostile = r"<script>x</script> | **b** 100% & $\input{/etc/passwd}$ $a^^5cb$ $a^b^c$ }"
-    body = f'@claim(cases=[{{}}], source=r"=1 {hostile}")\ndef a_b():\n    """$A \\times \\beta \\in \\mathbb{{F}}$ {hostile}"""\n    yield False, r"{hostile}"'
+    body = f'@claim(cases=[{{}}], source=r"=1 {hostile}")\ndef a_b():\n'
+    body += f'    """$A \\times \\beta \\in \\mathbb{{F}}$ {hostile}"""\n    yield False, r"{hostile}"'
     (tmp_path / "mine.py").write_text(f'r"""{hostile}\n\n- {hostile}"""\nfrom spreadcheck import claim\n{body}')
     assert run(tmp_path).returncode == 1
     assert "<script>x" not in (tmp_path / "out" / "report.html").read_text()

@@ -15,8 +15,8 @@ from verify.algebra.values import checked_matrix, chosen_field, field_of, given_
 from verify.authoring.decorators import DECLARED, Declaration, arguments_for
 from verify.authoring.forall import Forall, Tracer
 from verify.authoring.formula import Formula
-from verify.coding.code import code_in
-from verify.errors import InputError, shown
+from verify.coding.code import Decoded, code_in
+from verify.errors import DecodingFailure, InputError, shown
 from verify.loading import wording
 from verify.loading.assignment import ENTRIES, Assignment
 from verify.loading.calling import Items, first_line, is_truth_value, tried
@@ -256,6 +256,15 @@ def build(assignment: Assignment, module: types.ModuleType) -> Json:
     return {"q": field.q, "modulus": field.modulus, "n": n, "heights": heights}
 
 
+def _answer_of(decoder: Callable[..., Any], received: Subspace, arguments: Json) -> Any:
+    """A decoder may also answer as those of the library do."""
+    try:
+        answer = decoder(received, **arguments)
+    except DecodingFailure:
+        return None
+    return answer.codeword if isinstance(answer, Decoded) else answer
+
+
 def try_decoder(assignment: Assignment, module: types.ModuleType) -> Json:
     """The entries are reduced echelon forms: for each space its rows, then the k of its codeword.
 
@@ -272,7 +281,8 @@ def try_decoder(assignment: Assignment, module: types.ModuleType) -> Json:
     checked = 0
     for start in range(0, len(entries), (height + k) * n):
         rows = [entries[first : first + n].tolist() for first in range(start, start + (height + k) * n, n)]
-        answer = decoder(Subspace.of_echelon_form(field, n, list(filter(any, rows[:height]))), **arguments)
+        received = Subspace.of_echelon_form(field, n, list(filter(any, rows[:height])))
+        answer = _answer_of(decoder, received, arguments)
         try:
             spanned = None if answer is None else Subspace.span(field, n, answer, "the decoder's answer").rows
         except InputError as fault:

@@ -134,18 +134,23 @@ def _of_a_users_paper(summary: Summary) -> Iterator[str]:
         yield from _case_tables(section)
 
 
+def _cell(value: str) -> str:
+    space = re.fullmatch(r"(\d+-spaces of GF\(\d+\))\^(\d+)", value)
+    return f"{space[1]}$^{{{space[2]}}}$" if space else text(value)
+
+
 def _case_tables(section: Section) -> Iterator[str]:
     """They stand where they are put, since LaTeX can hold back only a few tables."""
-    heading = [name.removeprefix(f"{section.name}-") for name in section.table.columns]
+    heading = [name.replace(f"{section.name}-", "claim: ") for name in section.table.columns]
     rows = [[cell.text for cell in row] for row in section.table.rows]
     for start in range(0, len(rows), _LINES_ON_A_PAGE):
-        yield r"\begin{center}\scriptsize\setlength{\tabcolsep}{3pt}"
-        yield r"\begin{tabular}{" + "l" * len(heading) + "}"
+        yield r"\begin{center}\scriptsize\setlength{\tabcolsep}{2pt}"
+        yield r"\makebox[\linewidth]{\begin{tabular}{" + "l" * len(heading) + "}"
         for part in ([heading], rows[start : start + _LINES_ON_A_PAGE]):
             yield r"\hline"
-            yield from ("{}" + " & ".join(map(text, row)) + r" \\" for row in part)
+            yield from ("{}" + " & ".join(map(_cell, row)) + r" \\" for row in part)
         yield r"\hline"
-        yield r"\end{tabular}"
+        yield r"\end{tabular}}"
         yield r"\end{center}"
 
 

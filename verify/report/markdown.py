@@ -48,6 +48,7 @@ def text(value: object) -> str:
 def _mathematics(latex: str) -> str:
     if "`" in latex:  # it would end the formula
         return text(f"${latex}$")
+    latex = re.sub(r"\\(rank|rk)(?![a-zA-Z])", r"\\mathrm{\1}\\,", latex)  # no renderer has these
     return "$`" + printable(latex).translate(_IN_MATHEMATICS) + "`$"
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from verify.records.case import Case
-from verify.records.paper import StatedClaim
+from verify.records.paper import Kind, StatedClaim
 from verify.records.schema import ListedFacts, Method, Record, Verdict
 from verify.report.claim_summary import SIGNS, ClaimSummary, Status, status
 from verify.report.wording import amount
@@ -51,6 +51,8 @@ def _verdict(record: Record | None) -> Cell:
         text += ", but expected to fail"
     if record.verdict == Verdict.VERIFIED and record.unit in ("instances", "spaces"):
         text += f" ({amount(record.checked)})"
+    if record.verdict == Verdict.VERIFIED and record.claim == f"{record.construction}-{Kind.MAXIMAL}":
+        text += " (not maximal)" if "addable" in record.details else " (maximal)"
     return Cell(text, status(record))
 
 
