@@ -2,17 +2,18 @@
 
 import sys
 
-from benchmarks import commands, growth, large, versus
+from benchmarks import classifying, commands, growth, large, versus
 
 PARTS = {
     "large": large.run,
     "growth": growth.run,
     "versus": versus.run,
+    "classifying": classifying.run,
     "commands": commands.run,
     "scaling": commands.scaling,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"there is no part {unknown.pop()}; the parts are {', '.join(PARTS)}")
-for part in sys.argv[1:] or ["large", "growth", "versus", "commands"]:
+for part in sys.argv[1:] or ["large", "growth", "versus", "classifying", "commands"]:
     PARTS[part]()

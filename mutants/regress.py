@@ -32,7 +32,7 @@ _LIKELIEST = {
     "geometry/packings": ["library-search"],
     "geometry/examination": ["library-check"],
     "geometry/incidence": ["library-check"],
-    "geometry/": ["library-compare"],
+    "geometry/": ["library-compare", "library-classify"],
     "searching": ["library-search"],
     "disjoint_sets": ["library-search"],
     "kernels/cover": ["library-check"],

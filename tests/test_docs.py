@@ -35,6 +35,7 @@ COMMANDS = [
     "check",
     pytest.param("certify", marks=needs_coq),
     "compare",
+    "classify",
     "search",
     "bounds",
 ]

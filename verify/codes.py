@@ -14,14 +14,17 @@ from verify.errors import DecodingFailure, InputError
 from verify.formats.sources import read_code
 from verify.geometry.bounds import Bounds, bounds
 from verify.geometry.check import CodeCheck, check
-from verify.geometry.equivalence import Comparison, compare
+from verify.geometry.classification import CodeClass, classify
+from verify.geometry.equivalence import Comparison, automorphism_group, canonical_form, compare
 from verify.geometry.search import Found, search
+from verify.groups import Group
 
 __all__ = [
     "GF",
     "Bounds",
     "Certification",
     "CodeCheck",
+    "CodeClass",
     "Comparison",
     "Decoded",
     "Decoder",
@@ -29,6 +32,7 @@ __all__ = [
     "ExtensionField",
     "Found",
     "Grassmannian",
+    "Group",
     "InputError",
     "OperatorChannel",
     "PartialSpreadCode",
@@ -36,10 +40,13 @@ __all__ = [
     "Simulation",
     "Subspace",
     "SubspaceCode",
+    "automorphism_group",
     "bounds",
+    "canonical_form",
     "certify",
     "check",
     "claim",
+    "classify",
     "companion_matrix",
     "compare",
     "construction",

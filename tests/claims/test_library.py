@@ -102,6 +102,7 @@ def one_word_twice(found):
 
 
 FAULTS = [
+    ("library-classify", "sampled", (2, 2, 4), changed("claims.library.classify.classify", lambda found: found[:-1])),
     ("library-round-trip", "sampled", (3, 16, 33), after(PartialSpreadCode, "decode_batch", farther)),
     ("library-any-code", "sampled", (2, 2, 5), after(SubspaceCode, "decode_batch", farther)),
     ("library-arithmetic", "sampled", (11, 3, 32), changed("verify.kernels.lists.rank", lambda rank: min(rank, 4))),

@@ -90,7 +90,7 @@ def test_the_words_are_read_with_the_modulus_that_was_given(tmp_path):
 
 def test_a_false_claim_of_maximality_is_not_accepted(monkeypatch, tmp_path):
     for claimed in (Theorems(search=True), Theorems(codeword_against_the_holes=0)):
-        monkeypatch.setattr("verify.coq.certify.chosen", lambda *_, claimed=claimed: claimed)
+        monkeypatch.setattr("verify.coq.certify.chosen_theorems", lambda *_, claimed=claimed: claimed)
         with pytest.raises(ToolFailure, match="Coq rejected"):
             certify(list(PartialSpreadCode(2, 2, 5))[:-1], tmp_path, 2)
 

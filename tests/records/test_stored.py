@@ -108,7 +108,7 @@ def test_fingerprints_and_messages_keep_their_meaning():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"format": 1', '"format": 2', "format 2 is not known"),
+        ('"format": 1', '"format": 3', "format 3 is not known"),
         ('"verdict": "refuted"', '"verdict": "fine"', r"results\[0\].verdict cannot be 'fine'"),
         ('"code_file": "codes/', '"code_file": "../', "code_file cannot be"),
         ('"results": [', '"results": [,', "line .*: not valid JSON"),

@@ -104,6 +104,12 @@ def rank(field: Field, rows: Rows) -> int:
     return len(_independent(field, rows))
 
 
+def inverse(field: Field, square: Rows) -> Matrix:
+    """Of an invertible matrix."""
+    n = len(square)
+    return [row[n:] for row in echelon(field, beside(square, identity(n)))]
+
+
 def intersection(field: Field, first: Rows, second: Rows, reduced: Callable[[Field, Rows], Matrix] = echelon) -> Matrix:
     """The intersection of two row spaces, in reduced echelon form. `reduced` may be a faster `echelon`.
 

@@ -39,7 +39,7 @@ app = typer.Typer(
 _COMMANDS: list[Callable[..., ExitCode]] = [
     *(runs.run, regress, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge),
     *(codes.build, codes.convert, codes.encode, codes.decode, codes.simulate),
-    *(any_code.check, any_code.certify, any_code.compare, any_code.search, any_code.bounds),
+    *(any_code.check, any_code.certify, any_code.compare, any_code.classify, any_code.search, any_code.bounds),
 ]
 for command in _COMMANDS:
     # For `encode`, -1 is a bad message and not an unknown option.

@@ -1,15 +1,19 @@
-"""The answers of `check`, `certify`, `compare`, `search` and `bounds` in words.
+"""The answers of `check`, `certify`, `compare`, `classify`, `search` and `bounds` in words.
 
 Where released examples show a sentence, it keeps its "words" for codewords.
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from verify.algebra.field import show
 from verify.codes import Bounds, Certification, CodeCheck, Comparison, Found
 from verify.geometry.certificates import MEAN, QUADRATIC, Certificate, Step, sections
 from verify.report.wording import ANSWERS, printable, size_range
+
+if TYPE_CHECKING:
+    from verify.geometry.equivalence import Sorting
+    from verify.runner.classifying import Classes
 
 MOST_HOLES_SHOWN = 50
 _WHY_UNDECIDED = "the budget ran out (see --budget), or the space is too large to search"
@@ -80,7 +84,34 @@ def describe_comparison(found: Comparison) -> str:
     return _aligned(rows)
 
 
+def describe_sorting(found: "Sorting", names: list[str]) -> str:
+    rows = [("group order", "files")]
+    for places in found.classes:
+        order = found.automorphisms[places[0]]
+        rows.append((str(order or "not known"), printable(", ".join(names[place] for place in places))))
+    lines = [printable(f"Undecided: {names[place]}: {reason}") for place, reason in found.undecided.items()]
+    return "\n".join([_aligned(rows), *lines, f"Classes: {len(found.classes)}, among {len(names) - len(lines)} files."])
+
+
+def describe_classes(found: "Classes") -> str:
+    """A row for each size. The orders are those of the groups of the maximal codes."""
+    at_least = "at least " * bool(found.why_incomplete)
+    rows = [("size", "classes", "maximal", "their group orders")]
+    for size in sorted(found.counts):
+        orders = found.maximal_orders[size]
+        listed = [f"{order}" + f" ({count} times)" * (count > 1) for order, count in sorted(orders.items())]
+        rows.append((str(size), f"{at_least}{found.counts[size]}", f"{at_least}{orders.total()}", ", ".join(listed)))
+    widths = [max(len(row[column]) for row in rows) for column in range(4)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    if found.why_incomplete:
+        return "\n".join([*lines, f"This list is not complete: {found.why_incomplete}."])
+    return "\n".join([*lines, f"Classes: {found.counts.total():,}. The list is complete."])
+
+
 def describe_search(found: Found) -> str:
+    if found.optimal is not None:
+        code = f"A code of size {found.size} at distance {found.distance} or more"
+        return f"{code}. The search ended because {found.stopped}."
     kinds = {True: "A maximal partial spread", False: "A partial spread, not maximal,", None: "A partial spread"}
     origin = " It is the paper's construction, with random polynomials and in a random basis." * found.is_the_papers
     return f"{kinds[found.maximal]} of size {found.size}. The search ended because {found.stopped}.{origin}"

@@ -6,22 +6,25 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from verify import interrupts
 from verify.cli.options import (
     EXIT_CODES,
     AsJson,
     File,
+    Jobs,
     K,
     N,
     Q,
     Reading,
+    Tx,
 )
 from verify.cli.progress import progress, say
-from verify.errors import ExitCode
+from verify.errors import ExitCode, InputError, seconds_given
 
 Budget = Annotated[int, Option(metavar="STEPS", help="For the search for a k-space to add.")]
+Distance = Annotated[int | None, Option(metavar="D", help="The least distance of two codewords; by default 2k.")]
 
 
 def check(
@@ -30,7 +33,7 @@ def check(
     budget: Budget = 10**9,
     distance: Annotated[int | None, Option(metavar="D", help="Ask for a minimum distance of at least D.")] = None,
     holes: Annotated[bool, Option("--holes", help="List the holes.")] = False,
-    group: Annotated[bool, Option("--group", help="Find the order of the code's group in PGammaL(n,q).")] = False,
+    group: Annotated[bool, Option("--group", help="Find the code's group in PGammaL(n,q).")] = False,
     seconds: Annotated[float | None, Option(metavar="T", help="For the search for the group; by default 60.")] = None,
     as_json: AsJson = False,
 ) -> ExitCode:
@@ -52,7 +55,7 @@ def check(
         file, budget=budget, distance=distance, holes=holes, group=group, seconds=seconds, **vars(reading)
     )
     say(f"Read {found.understood}")
-    asked_for = {"hole_points": holes, "automorphisms": group}
+    asked_for = {"hole_points": holes, "automorphisms": group, "generators": group}
     asked_for |= dict.fromkeys(("meets_distance", "maximal_at_distance", "addable_at_distance"), distance is not None)
     if as_json:
         fields = {name: value for name, value in vars(found).items() if asked_for.get(name, True)}
@@ -101,14 +104,36 @@ def certify(
     return ExitCode.AS_EXPECTED
 
 
+def _sort(files: list[str], reading: Reading, seconds: float, as_json: bool) -> ExitCode:
+    from verify.cli.answers import describe_sorting
+    from verify.formats.refusals import Options
+    from verify.geometry.equivalence import sorted_into_classes
+
+    with progress(len(files), "codes") as advance:
+        found = sorted_into_classes(list(map(Path, files)), Options(**vars(reading)), seconds, lambda: advance(""))
+    for understood in found.understood:
+        say(f"Read {understood}")
+    equivalent = None if found.undecided else len(found.classes) == 1
+    fields = {
+        "equivalent": equivalent,
+        "classes": [[files[place] for place in places] for places in found.classes],
+        "undecided": [files[place] for place in found.undecided],
+        "automorphisms": found.automorphisms,
+        "map": None,
+    }
+    print(json.dumps(fields) if as_json else describe_sorting(found, files))
+    return EXIT_CODES[equivalent]
+
+
 def compare(
-    first: File,
-    second: File,
+    files: Annotated[list[str], Argument(metavar="FILE FILE...", help="Two or more; - is standard input.")],
     reading: Reading,
-    seconds: Annotated[float, Option(metavar="T", help="For the search.")] = 60,
+    seconds: Annotated[float, Option(metavar="T", help="For the search; with over two files, for each.")] = 60,
     as_json: AsJson = False,
 ) -> ExitCode:
-    """Tell whether two codes are equivalent under PGammaL(n,q). Exits with 1 if not, and with 3 if undecided.
+    """Tell whether codes are equivalent under PGammaL(n,q), and sort them into classes.
+
+    Exits with 1 if they are not all equivalent, and with 3 if something is undecided.
 
     \b
     Example:
@@ -117,11 +142,58 @@ def compare(
     from verify import codes
     from verify.cli.answers import describe_comparison
 
-    found = codes.compare(first, second, seconds=seconds, **vars(reading))
+    if len(files) < 2:
+        raise InputError("compare needs two files or more")
+    if len(files) > 2:
+        return _sort(files, reading, seconds_given(seconds, "--seconds"), as_json)
+    found = codes.compare(Path(files[0]), Path(files[1]), seconds=seconds, **vars(reading))
     for understood in found.understood:
         say(f"Read {understood}")
-    print(json.dumps(asdict(found)) if as_json else describe_comparison(found))
+    classes = {True: [files], False: [files[:1], files[1:]], None: []}[found.equivalent]
+    print(json.dumps(asdict(found) | {"classes": classes}) if as_json else describe_comparison(found))
     return EXIT_CODES[found.equivalent]
+
+
+def classify(
+    q: Q,
+    k: K,
+    n: N,
+    distance: Distance = None,
+    size: Annotated[int | None, Option(metavar="M", help="Only the codes with so many codewords.")] = None,
+    up_to: Annotated[int | None, Option(metavar="M", help="Only those with at most so many.")] = None,
+    maximal: Annotated[bool, Option("--maximal", help="Only those to which no k-space can be added.")] = False,
+    as_json: Annotated[bool, Option("--json", help="Print each class as a code file, one a line.")] = False,
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Keep the work here, and the classes as classes.jsonl.")
+    ] = None,
+    resume: Annotated[bool, Option("--resume", help="Do only what DIR still lacks.")] = False,
+    jobs: Jobs = None,
+    tx: Tx = None,
+    seconds: Annotated[float | None, Option(metavar="T", help="When to give up.")] = None,
+) -> ExitCode:
+    """List the codes of k-spaces up to PGammaL(n,q). Exits with 3 if the list is not complete.
+
+    \b
+    Example:
+      spreadcheck classify -q 3 -k 2 -n 4
+    """
+    sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]  # igraph would spend half a second on that
+    from verify.cli.answers import describe_classes
+    from verify.geometry.classification import Question
+    from verify.runner.classifying import ClassifyOptions, classified
+    from verify.runner.workers import Listener, Workers
+
+    question = Question.checked(q, k, n, distance, size, up_to, maximal)
+    time_allowed = None if seconds is None else seconds_given(seconds, "--seconds")
+    options = ClassifyOptions(question, Workers(jobs, tuple(tx or ())), out, resume, time_allowed)
+    with classified(options, Listener(say, progress)) as found:
+        if as_json:
+            sys.stdout.writelines(found.as_json_lines())
+        else:
+            print(describe_classes(found))
+    if found.why_incomplete:
+        say(f"The list is not complete: {found.why_incomplete}" + "; --resume continues it" * bool(out))
+    return ExitCode.UNDECIDED if found.why_incomplete else ExitCode.AS_EXPECTED
 
 
 def search(
@@ -134,8 +206,15 @@ def search(
     maximal: Annotated[bool, Option("--maximal", help="No codeword can be added.")] = False,
     seed: Annotated[int, Option(metavar="S", help="Fixes the attempts.")] = 0,
     seconds: Annotated[float, Option(metavar="T", help="When to give up.")] = 60,
+    distance: Distance = None,
+    prescribe: Annotated[
+        str | None, Option(metavar="GROUP", help="A group that fixes the code: a file, singer or singer-normalizer.")
+    ] = None,
+    extend: Annotated[Path | None, Option(metavar="FILE", help="Codewords that the code must have.")] = None,
 ) -> ExitCode:
-    """Search for a partial spread, and print the best as JSON. Exits with 3 if it is not what was asked for.
+    """Search for a large code, and print the best as JSON.
+
+    Exits with 3 if it is not what was asked for, and with 1 if a complete search has shown that there is no such code.
 
     \b
     Example:
@@ -143,7 +222,7 @@ def search(
     """
     from verify import codes
     from verify.cli.answers import describe_search
-    from verify.formats.writers import written
+    from verify.formats.writers import as_json
 
     with progress(None, "attempts") as advance:
         found = codes.search(
@@ -155,9 +234,18 @@ def search(
             seed=seed,
             seconds=seconds,
             progress=lambda best: advance(f"{best} codewords"),
+            distance=distance,
+            prescribe=prescribe,
+            extend=extend,
         )
-    sys.stdout.writelines(written(found.code, "json"))
+    optimal = {} if found.optimal is None else {"optimal": found.optimal}
+    if found.codewords:
+        sys.stdout.writelines(as_json(found.code, **optimal))
+    else:
+        print(json.dumps({"q": q, "n": n, "k": k, **optimal, "codewords": []}))
     say(describe_search(found))
+    if found.is_impossible:
+        return ExitCode.NO
     is_an_answer = found.reached and not interrupts.happened.is_set()
     return ExitCode.AS_EXPECTED if is_an_answer else ExitCode.UNDECIDED
 

@@ -40,6 +40,9 @@ Cases = Annotated[
 ]
 ConstructionFile = Annotated[Path | None, Option(metavar="FILE.py", help="Run this Python file and check its code.")]
 General = Annotated[bool, Option("--general", help="Only what every maximal partial spread satisfies.")]
+Tx = Annotated[
+    list[str] | None, Option(metavar="SPEC", help="A remote worker: ssh=HOST//python=PATH. May be repeated.")
+]
 Jobs = Annotated[int | None, Option("-j", "--jobs", metavar="N", help="Local workers; by default one a core.")]
 PaperFile = Annotated[
     Path | None,

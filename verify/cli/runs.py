@@ -21,6 +21,7 @@ from verify.cli.options import (
     P,
     PaperFile,
     PPrime,
+    Tx,
     named_values,
     numbers,
     triple,
@@ -90,9 +91,7 @@ def run(
     ] = None,
     out: Annotated[Path, Option(metavar="DIR", help="Where the results go.")] = Path("reports/latest"),
     jobs: Jobs = None,
-    tx: Annotated[
-        list[str] | None, Option(metavar="SPEC", help="A remote worker: ssh=HOST//python=PATH. May be repeated.")
-    ] = None,
+    tx: Tx = None,
     shard: Annotated[str | None, Option(metavar="I/N", help="Do only part I of N, counting from 1.")] = None,
     resume: Annotated[bool, Option("--resume", help="Do only what the run in DIR still lacks.")] = False,
     baseline: Annotated[

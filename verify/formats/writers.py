@@ -44,10 +44,10 @@ def _in_generator(field: Field) -> Callable[[int], str]:
     )
 
 
-def _json(code: SubspaceCode) -> Iterator[str]:
+def as_json(code: SubspaceCode, **facts: object) -> Iterator[str]:
     modulus = {"modulus": code.field.modulus} if code.field.degree > 1 else {}
     polynomials = {"p": code.p, "p_prime": code.p_prime} if isinstance(code, PartialSpreadCode) else {}
-    head = {"q": code.field.q, "n": code.n, "k": code.k, **modulus, **polynomials}
+    head = {"q": code.field.q, "n": code.n, "k": code.k, **modulus, **polynomials, **facts}
     return _listing(code, json.dumps(head)[:-1] + ', "codewords": [', "{}", str, "]}")
 
 
@@ -83,7 +83,7 @@ def _sage(code: SubspaceCode) -> Iterator[str]:
     return _listing(code, f"# {_title(code)}\n{declaration}\ncode = [", "matrix(F, {})", _in_generator(field), "]")
 
 
-WRITERS = {"json": _json, "text": _text, "gap": _gap, "magma": _magma, "sage": _sage}
+WRITERS = {"json": as_json, "text": _text, "gap": _gap, "magma": _magma, "sage": _sage}
 
 
 def written(code: SubspaceCode, format: str) -> Iterator[str]:

@@ -10,6 +10,7 @@ from verify.errors import InputError, integer, seconds_given, short_repr
 from verify.formats.refusals import Options
 from verify.formats.sources import as_read
 from verify.geometry.bounds import Bounds, bounds
+from verify.geometry.equivalence import group_of
 
 _GROUP_SECONDS = 60
 _MOST_STEPS = 1 << 62  # the search counts them in a machine word
@@ -43,6 +44,7 @@ class CodeCheck:
         maximal_at_distance: Whether no k-space can be added at the `distance` asked for, or more. It is None if none
             was asked for, if the code falls short of it, or if the search was undecided.
         addable_at_distance: A k-space that can be added so, or None.
+        generators: Those of the group, each as `{"frobenius": i, "matrix": rows}`, or None.
 
     >>> found = check([[[1, 0]], [[0, 1]]], q=2)
     >>> found.size, found.holes, found.witness
@@ -67,6 +69,7 @@ class CodeCheck:
     automorphisms: int | None = None
     maximal_at_distance: bool | None = None
     addable_at_distance: list[list[int]] | None = None
+    generators: list[dict[str, Any]] | None = None
 
     def __repr__(self) -> str:
         optional = ("meets_distance", "maximal_at_distance", "automorphisms")
@@ -108,7 +111,7 @@ def check(
         distance: The minimum distance that the code is meant to have at least. It is also asked whether a k-space
             can be added at that distance.
         holes: Whether to list the holes. There may be a million of them, in a space of up to 2^26 points.
-        group: Whether to find the order of the code's group. That needs igraph, and a space of up to 2,100 points.
+        group: Whether to find the code's group. That needs igraph, and a space of up to 2,100 points.
         seconds: How long the search for the group may take; by default 60.
 
     Returns:
@@ -120,8 +123,6 @@ def check(
     >>> check([[[1, 0, 0, 0], [0, 1, 0, 0]], [[0, 1, 0, 0], [0, 0, 1, 0]]], q=2).witness
     {'pair': [0, 1], 'vector': [0, 1, 0, 0]}
     """
-    from verify.geometry import isomorphisms  # it loads the compiler
-
     budget = checked_budget(budget)
     if seconds is not None and not group:
         raise InputError("seconds are for the search for the group, which was not asked for; maximality has a budget")
@@ -130,14 +131,13 @@ def check(
         distance = integer(distance, "the distance", least=0)
     read = as_read(source, Options(q, k, n, modulus, skip, layout, orbits))
     code = read.code
-    if group and (obstacle := isomorphisms.obstacle(code)):
-        raise InputError(f"the group cannot be found: {obstacle}")
+    its_group = group_of(code, seconds) if group else None
     hole_points = code.incidence.hole_points() if holes else None
     found = replace(examine(code, read.understood, budget), hole_points=hole_points)
     if distance is not None:
         found = _with_the_distance(distance, found, code, budget)
-    if group:
-        found = replace(found, automorphisms=isomorphisms.group_order(code, seconds))
+    if its_group:
+        found = replace(found, automorphisms=its_group.order, generators=its_group.generators)
     return found
 
 

@@ -1,10 +1,11 @@
-"""`compare`: are two codes the same up to a collineation? The cheap answers come first, then the search."""
+"""Codes under collineations: `compare`, `automorphism_group` and `canonical_form`. Cheap answers come first."""
 
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple
 
-from verify.algebra import Field, matrix
+from verify.algebra import GF, Field, matrix
 from verify.algebra.field import embedding
 from verify.algebra.parameters import checked_ambient
 from verify.algebra.polynomial import PolynomialLike
@@ -14,7 +15,7 @@ from verify.errors import InputError, seconds_given, short_repr
 from verify.formats.as_read import CodeAsRead
 from verify.formats.refusals import Options
 from verify.formats.sources import as_read
-from verify.groups import Collineation
+from verify.groups import Collineation, Group
 
 _MOST_HOLES_SPANNED = 10**6
 
@@ -135,24 +136,29 @@ def _without_a_search(first: SubspaceCode, second: SubspaceCode) -> _Answer | No
     return None
 
 
-def _by_a_search(first: SubspaceCode, second: SubspaceCode, seconds: float) -> tuple[_Answer, list[int | None]]:
+def _by_a_search(first: SubspaceCode, second: SubspaceCode, seconds: float) -> _Answer:
     from verify.geometry import isomorphisms
 
-    found = isomorphisms.searched([first, second], seconds)
-    reasons = {
-        True: "a map was found, applied and checked",
-        False: "a complete search finds no map",
-        None: f"{_STOPPED} after {seconds:g} s",
-    }
-    unknown_orders = [None] * (2 - len(found.orders))
-    return _Answer(found.equivalent, reasons[found.equivalent], found.collineation), [*found.orders, *unknown_orders]
+    deadline = time.monotonic() + seconds
+    graphs = [isomorphisms.Graph(code, deadline) for code in (first, second)]
+    if graphs[0].invariant != graphs[1].invariant:
+        return _Answer(False, "a complete search finds no map")
+    one = graphs[0].canonical()
+    other = one and graphs[1].canonical()
+    if one is None or other is None:
+        return _Answer(None, f"{_STOPPED} after {seconds:g} s")
+    if one.form != other.form:
+        return _Answer(False, "a complete search finds no map")
+    collineation = one.collineation.then(other.collineation.inverse(first.field), first.field)
+    assert isomorphisms.carries(collineation, first, second), "the map between equal canonical forms fails"
+    return _Answer(True, "a map was found, applied and checked", collineation)
 
 
 def equivalence_of(first: SubspaceCode, second: SubspaceCode, seconds: float) -> tuple[bool | None, str]:
     """The answer and its reason, without the groups. The codes are over one field."""
     answer = _without_a_search(first, second)
     if answer is None and seconds > 0:
-        answer, _ = _by_a_search(first, second, seconds)
+        answer = _by_a_search(first, second, seconds)
     if answer is None or (answer.equivalent is None and answer.reason.startswith(_STOPPED)):
         return None, "the time ran out"
     return answer.equivalent, answer.reason
@@ -161,10 +167,16 @@ def equivalence_of(first: SubspaceCode, second: SubspaceCode, seconds: float) ->
 def _group_order(code: SubspaceCode, deadline: float) -> int | None:
     from verify.geometry import isomorphisms
 
-    seconds = deadline - time.monotonic()
-    if seconds <= 0 or isomorphisms.obstacle(code):
+    if time.monotonic() > deadline or isomorphisms.obstacle(code):
         return None
-    return isomorphisms.group_order(code, seconds)
+    return isomorphisms.Graph(code, deadline).group_order()
+
+
+def _listable(source: Any, options: Options) -> CodeAsRead:
+    read = as_read(source, options)
+    checked_ambient(read.code.q, read.code.n)
+    refuse_too_many_entries(read.code.size * read.code.k * read.code.n)
+    return read
 
 
 def compare(
@@ -207,22 +219,135 @@ def compare(
     """
     seconds = seconds_given(seconds, "seconds")
     options = Options(q, k, n, modulus, skip, layout, orbits)
-    both = [as_read(source, options) for source in (first, second)]
-    for read in both:
-        checked_ambient(read.code.q, read.code.n)
-        refuse_too_many_entries(read.code.size * read.code.k * read.code.n)
-    one, other = _over_one_field(*both)
+    one, other = _over_one_field(_listable(first, options), _listable(second, options))
     deadline = time.monotonic() + seconds
-    answer = _without_a_search(one.code, other.code)
-    if answer is None:
-        answer, orders = _by_a_search(one.code, other.code, seconds)
-    else:
-        order = _group_order(one.code, deadline)
-        orders = [order, order if answer.equivalent else _group_order(other.code, deadline)]
+    answer = _without_a_search(one.code, other.code) or _by_a_search(one.code, other.code, seconds)
+    order = _group_order(one.code, deadline)
+    orders = [order, order if answer.equivalent else _group_order(other.code, deadline)]
     return Comparison(
         equivalent=answer.equivalent,
         automorphisms=orders,
         map=asdict(answer.collineation) if answer.collineation else None,
         reason=answer.reason,
         understood=[one.understood, other.understood],
+    )
+
+
+def group_of(code: SubspaceCode, seconds: float) -> Group | None:
+    """None if the time runs out."""
+    from verify.geometry import isomorphisms
+
+    if obstacle := isomorphisms.obstacle(code):
+        raise InputError(f"the group cannot be found: {obstacle}")
+    graph = isomorphisms.Graph(code, time.monotonic() + seconds)
+    generators = graph.generators()
+    order = graph.group_order()
+    if generators is None or order is None:
+        return None
+    group = Group(code.field, generators or [matrix.identity(code.n)])
+    group.order = order
+    return group
+
+
+def automorphism_group(source: Any, q: int | None = None, *, seconds: float = 600, **options: Any) -> Group:
+    """Find the collineations that fix a code. This needs the extra `equivalence`.
+
+    Args:
+        source: A code, given as for `check`. A repeated codeword can go only to one that is repeated as often.
+        q: As for `check`.
+        seconds: When to give up.
+        options: The others with which `check` reads a source.
+
+    Returns:
+        Its group in PGammaL(n, q). Each generator has been applied to the code, and gives it back.
+
+    Raises:
+        InputError: If the code cannot be read, or its space has over 2,100 points.
+        TimeoutError: If the time runs out.
+
+    >>> automorphism_group([[[1, 0, 0]], [[0, 1, 0]]], q=2).order
+    8
+    """
+    group = group_of(_listable(source, Options(q, **options)).code, seconds_given(seconds, "seconds"))
+    if group is None:
+        raise TimeoutError(f"the group was not found after {seconds:g} s")
+    return group
+
+
+def _under_conways_modulus(read: CodeAsRead) -> SubspaceCode:
+    return read.code if read.code.field.is_conway else _written_over(read, GF(read.code.q), "").code
+
+
+def canonical_form(source: Any, q: int | None = None, *, seconds: float = 600, **options: Any) -> SubspaceCode:
+    """Choose one code from the class of a given one. This needs the extra `equivalence`.
+
+    Args:
+        source: A code, given as for `check`.
+        q: As for `check`.
+        seconds: When to give up.
+        options: The others with which `check` reads a source.
+
+    Returns:
+        An equivalent code, under Conway's modulus. Two of these are equal exactly if their sources are equivalent. The
+        choice may differ between releases, and between versions of igraph.
+
+    Raises:
+        InputError: If the code cannot be read, or its space has over 2,100 points.
+        TimeoutError: If the time runs out.
+
+    >>> canonical_form([[[1, 0, 0]], [[0, 1, 0]]], q=2) == canonical_form([[[1, 1, 1]], [[0, 0, 1]]], q=2)
+    True
+    """
+    from verify.geometry import isomorphisms
+
+    code = _under_conways_modulus(_listable(source, Options(q, **options)))
+    if obstacle := isomorphisms.obstacle(code):
+        raise InputError(f"the canonical form cannot be found: {obstacle}")
+    found = isomorphisms.Graph(code, time.monotonic() + seconds_given(seconds, "seconds")).canonical()
+    if found is None:
+        raise TimeoutError(f"the canonical form was not found after {seconds:g} s")
+    return found.form
+
+
+class Sorting(NamedTuple):
+    """Codes by their places. One that is `undecided` may belong to any class with its parameters, and is in none."""
+
+    classes: list[list[int]]
+    undecided: dict[int, str]  # with the reason
+    automorphisms: list[int | None]
+    understood: list[str]
+
+
+def sorted_into_classes(
+    sources: Sequence[Any], options: Options, seconds: float, advance: Callable[[], None]
+) -> Sorting:
+    """Each code has so many seconds."""
+    from verify.geometry import isomorphisms
+
+    reads = [_listable(source, options) for source in sources]
+    by_field = {(read.code.field, read.may_be_over_a_larger_field): read for read in reads}
+    for other in sorted(by_field.values(), key=lambda read: read.code.q):
+        reads = [_over_one_field(read, other)[0] for read in reads]
+    codes = [_under_conways_modulus(read) for read in reads]
+    shapes = [(code.q, code.k, code.n, code.size) for code in codes]
+    classes: dict[object, list[int]] = {}
+    orders: dict[object, int | None] = {}
+    undecided = {}
+    keys = []
+    for place, code in enumerate(codes):
+        deadline = time.monotonic() + seconds
+        obstacle = isomorphisms.obstacle(code)
+        found = None if obstacle else isomorphisms.Graph(code, deadline).canonical()
+        rivals = [other for other, shape in zip(codes, shapes, strict=True) if shape == shapes[place] and not found]
+        key = (shapes[place], found.form.array.tobytes() if found else code.fingerprint)
+        keys.append(key)
+        if any(other.multiset != code.multiset and not _differing_invariant(code, other) for other in rivals):
+            undecided[place] = obstacle or f"{_STOPPED} after {seconds:g} s"
+        else:
+            classes.setdefault(key, []).append(place)
+        if key not in orders:
+            orders[key] = _group_order(code, deadline)
+        advance()
+    return Sorting(
+        list(classes.values()), undecided, [orders[key] for key in keys], [read.understood for read in reads]
     )

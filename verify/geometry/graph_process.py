@@ -1,59 +1,64 @@
-"""The process in which bliss runs, since it cannot be interrupted. It is a script: graphs in, a JSON line an answer."""
+"""bliss, through igraph. It cannot be interrupted, so a large graph goes to this file as a process of its own.
 
-import array
+It then reads one JSON question a line, and prints one answer a line.
+"""
+
 import json
 import signal
 import sys
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
+
+if __name__ == "__main__":
+    sys.modules["matplotlib"] = None  # type: ignore[assignment]  # igraph would spend most of its start on loading that
 
 import igraph
 
 _HEURISTIC = "fl"  # bliss splits the first largest cell
 
 
-class Coloured(NamedTuple):
-    graph: igraph.GraphBase  # `Graph` would load numpy, which takes longer than most searches
-    colours: list[int]
+@cache
+def _gives_labels() -> bool:
+    """Some versions of igraph give each vertex's canonical label, and others the vertex that has each label."""
+    return igraph.GraphBase(3).canonical_permutation(_HEURISTIC, [1, 2, 0]) == [1, 2, 0]
+
+
+class Coloured:
+    def __init__(self, colours: list[int], edges: memoryview) -> None:
+        """`edges` has two columns of 64-bit integers."""
+        self._graph = igraph.GraphBase(len(colours), edges)  # `Graph` would take longer to make than most searches do
+        self._colours = colours
+
+    def order(self) -> int:
+        return self._graph.count_automorphisms(_HEURISTIC, self._colours)
+
+    def generators(self) -> list[list[int]]:
+        return self._graph.automorphism_group(_HEURISTIC, self._colours)
+
+    def canonical_order(self) -> list[int]:
+        """The vertices by their canonical labels."""
+        permutation = self._graph.canonical_permutation(_HEURISTIC, self._colours)
+        return sorted(range(len(permutation)), key=permutation.__getitem__) if _gives_labels() else permutation
 
 
 def _loaded(file: str) -> Coloured:
-    """The file holds C integers: the number of vertices, their colours, and then the two ends of each edge."""
-    numbers = array.array("i", Path(file).read_bytes())
+    """The file holds 64-bit integers: the number of vertices, their colours, and then the two ends of each edge."""
+    numbers = memoryview(Path(file).read_bytes()).cast("q")
     vertices = numbers[0]
-    colours = numbers[1 : 1 + vertices].tolist()
     ends = numbers[1 + vertices :]
-    return Coloured(igraph.GraphBase(vertices, list(zip(ends[::2], ends[1::2], strict=True))), colours)
+    return Coloured(numbers[1 : 1 + vertices].tolist(), ends.cast("B").cast("q", [len(ends) // 2, 2]))
 
 
-def _answer(**fields: object) -> None:
-    print(json.dumps(fields), flush=True)
-
-
-def _order(each: Coloured) -> int:
-    return each.graph.count_automorphisms(_HEURISTIC, each.colours)
-
-
-def _compare(first: Coloured, second: Coloured) -> None:
-    same, images, _ = first.graph.isomorphic_bliss(
-        second.graph, return_mapping_12=True, sh1=_HEURISTIC, color1=first.colours, color2=second.colours
-    )
-    _answer(images=images if same else None)
-    order = _order(first)
-    _answer(order=order)
-    _answer(order=order if same else _order(second))
-
-
-def main(seconds: str, *files: str) -> None:
+def _answer(question: dict[str, Any]) -> Any:
     if hasattr(signal, "alarm"):
-        signal.alarm(int(float(seconds)) + 5)  # so that it ends even if its parent is killed
-    first, *others = map(_loaded, files)
-    if others:
-        _compare(first, *others)
-    else:
-        _answer(order=_order(first))
+        signal.alarm(int(question["seconds"]) + 5)  # so that it ends even if its parent is killed
+    answer = getattr(_loaded(question["file"]), question["wanted"])()
+    if hasattr(signal, "alarm"):
+        signal.alarm(0)
+    return answer
 
 
 if __name__ == "__main__":
-    _, *arguments = sys.argv
-    main(*arguments)
+    for line in sys.stdin:
+        print(json.dumps(_answer(json.loads(line))), flush=True)

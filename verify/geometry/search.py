@@ -1,7 +1,8 @@
-"""`search`: partial spreads of a given size, maximal ones, and ones that are larger than the paper's."""
+"""`search`: partial spreads of a given size, maximal ones, and codes under a prescribed group."""
 
 import itertools
 import json
+import os
 import random
 import time
 from collections.abc import Callable, Iterator
@@ -10,13 +11,26 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from verify.algebra import GF, Field, Matrix, Parameters, Polynomial, construction_size, matrix, point_count
+from verify.algebra import (
+    GF,
+    Field,
+    Grassmannian,
+    Matrix,
+    Parameters,
+    Polynomial,
+    construction_size,
+    matrix,
+    point_count,
+)
 from verify.algebra.polynomial import is_irreducible
 from verify.coding.code import SubspaceCode
 from verify.coding.construction import PartialSpreadCode
-from verify.errors import InputError, integer, seconds_given, short_repr
+from verify.errors import InputError, integer, seconds_given, short_repr, shown
+from verify.formats.groups import read_group
+from verify.formats.sources import read_code
 from verify.geometry.bounds import bounds
 from verify.geometry.check import CodeCheck, check
+from verify.groups import Group, refuse_too_many_spaces
 
 # As printed by: spreadcheck search -q 2 -k 3 -n 8 --size 34 --seed 2
 PLANES = Path(__file__).with_name("planes.json")
@@ -67,6 +81,7 @@ def random_variant(code: PartialSpreadCode, source: random.Random) -> Any:
 
 
 MAX_ENTRIES = 5_000_000
+_NAMED_GROUPS = {"singer": Group.singer, "singer-normalizer": Group.singer_normalizer}
 _FEW = 12  # attempts in each space, where the paper's code would do
 
 Codewords = Any  # a numpy array of shape (size, k, n)
@@ -74,7 +89,7 @@ Codewords = Any  # a numpy array of shape (size, k, n)
 
 @dataclass(frozen=True)
 class Found:
-    """The best code that `search` met, which `check` has found to be a partial spread.
+    """The best code that `search` met, which `check` has found to have the distance.
 
     It is a sequence of its codewords, and whatever takes a code takes it.
 
@@ -85,9 +100,13 @@ class Found:
         maximal: Whether no codeword can be added, or None if that is undecided.
         reached: Whether it is what was asked for.
         stopped: Why the search ended, in words.
-        q, k, n, modulus: The parameters, and the Conway polynomial of GF(q).
+        q, k, n, modulus: The parameters, and the polynomial that defines GF(q).
         is_the_papers: Whether no attempt did as well as the paper's construction, so that the codewords come from that:
             with random polynomials, and in a random basis.
+        distance: No two codewords are closer than this.
+        optimal: Whether a complete search has shown that no larger code is invariant under the prescribed group and has
+            the given codewords. It is None after the plain search for a partial spread, which is never complete.
+        is_impossible: Whether such a search has shown that there is no code of the size asked for.
 
     >>> found = search(2, 3, 8, size=35)
     >>> found.size, found.reached, found.stopped
@@ -104,12 +123,15 @@ class Found:
     n: int = 0
     modulus: Polynomial = ()
     is_the_papers: bool = False
+    distance: int = 0
+    optimal: bool | None = None
+    is_impossible: bool = False
 
     @cached_property
     def code(self) -> SubspaceCode:
         if not self.q:  # it was made by hand, without its parameters
             raise AttributeError("code")
-        return SubspaceCode(self.q, self.codewords)
+        return SubspaceCode(GF(self.q, self.modulus or None), self.codewords)
 
     def __iter__(self) -> Iterator[Matrix]:
         return iter(self.codewords)
@@ -251,6 +273,98 @@ def _finished(spaces: Codewords, q: int, goal: _Goal, until_maximal: bool) -> _F
     return _Finished(codewords, found.maximal)
 
 
+def _group_and_codewords(q: int, k: int, n: int, prescribe: Any, extend: Any) -> tuple[Group, Codewords]:
+    """The codewords come with the rest of their orbits."""
+    import numpy as np
+
+    given = None if extend is None else read_code(extend, q=q, k=k, n=n)
+    field = given.field if given else GF(q)
+    if prescribe is None:
+        group = Group(field, [matrix.identity(n)])
+    elif isinstance(prescribe, Group):
+        group = prescribe
+    elif isinstance(prescribe, str) and prescribe in _NAMED_GROUPS:
+        group = _NAMED_GROUPS[prescribe](field, n)
+    elif isinstance(prescribe, str | os.PathLike):
+        group = read_group(Path(prescribe), q, n)
+    else:
+        group = Group(q, prescribe)
+    if (group.q, group.n) != (q, n):
+        raise InputError(f"the group acts on GF({group.q})^{group.n}, but the search is in GF({q})^{n}")
+    if given and group.field is not field:
+        raise InputError(f"the group is over {group.field}, but the code to extend is over {field}")
+    if given and given.min_distance == 0:
+        raise InputError("the code to extend repeats a codeword")
+    return group, group.closure(given.array) if given else np.empty((0, k, n), np.uint16)
+
+
+def _why_it_ended(size: int, bound: int, goal: int | None, was_interrupted: bool) -> str:
+    if size == bound:
+        return "a complete search has shown that no such code is larger"
+    if goal is not None and goal > bound:
+        return f"no such code has more than {bound} codewords"
+    if goal is not None and size >= goal:
+        return "it has the size asked for"
+    return (
+        "it was interrupted"
+        if was_interrupted
+        else "the time ran out, which does not show that there is no larger code"
+    )
+
+
+def _under_a_group(
+    group: Group,
+    fixed: Codewords,
+    distance: int,
+    size: int | None,
+    maximal: bool,
+    seed: int,
+    deadline: float,
+    progress: Callable[[int], None] | None,
+) -> Found:
+    """Orbits cannot be cut, so the code may have more codewords than were asked for."""
+    import numpy as np
+
+    from verify.geometry import invariant_codes
+
+    field = group.field
+    count, k, n = fixed.shape
+    t = k - (distance + 1) // 2 + 1
+    least = SubspaceCode.of_echelon_forms(field, fixed).min_distance if count > 1 else None
+    if least is not None and least < distance:
+        raise InputError(
+            f"the codewords to extend, with their orbits, have the minimum distance {least}, below {distance}"
+        )
+    orbits = invariant_codes.Orbits(group, k, t, fixed)
+    known_bound = bounds(field.q, k, n).derived - count if t == 1 and 2 * k <= n else orbits.bound
+    goal = None if size is None else size - count
+    told = (lambda weight: progress(count + weight)) if progress else (lambda weight: None)
+    chosen, bound, was_interrupted = invariant_codes.heaviest(orbits, known_bound, goal, seed, deadline, told)
+    chosen = orbits.filled(chosen) if goal is None or maximal else orbits.trimmed(chosen, goal)
+    codewords = np.concatenate([fixed, orbits.codewords(chosen)])
+    is_maximal = None
+    if len(codewords):
+        checked = check(SubspaceCode.of_echelon_forms(field, codewords), distance=distance)
+        if not checked.meets_distance or len(group.closure(codewords)) != len(codewords):
+            raise RuntimeError("the search gave a code that is not invariant, or lacks the distance")
+        is_maximal = checked.maximal_at_distance
+    has_the_size = len(codewords) == size if maximal and size else len(codewords) >= (size or 1)
+    return Found(
+        codewords=codewords.tolist(),
+        size=len(codewords),
+        maximal=is_maximal,
+        reached=has_the_size and (is_maximal is True or not maximal),
+        stopped=_why_it_ended(len(codewords), count + bound, size, was_interrupted),
+        q=field.q,
+        k=k,
+        n=n,
+        modulus=field.modulus,
+        distance=distance,
+        optimal=len(codewords) == count + bound,
+        is_impossible=(size or 1) > count + bound,
+    )
+
+
 def search(
     q: int,
     k: int,
@@ -261,20 +375,29 @@ def search(
     seed: int = 0,
     seconds: float = 60,
     progress: Callable[[int], None] | None = None,
+    distance: int | None = None,
+    prescribe: Any = None,
+    extend: Any = None,
 ) -> Found:
-    """Look for a partial spread of `size` codewords, or else of as many as can be. To find none proves nothing.
+    """Look for a code of `size` codewords, or else of as many as can be. By default it is a partial spread.
+
+    To find none proves nothing, unless the result says `optimal` or `is_impossible`.
 
     Once an attempt has been made, Ctrl-C ends the search as the clock does, with the best code so far.
 
     Args:
         q: The order of the field.
         k: The dimension of the codewords.
-        n: The dimension of the whole space, at least 2k.
+        n: The dimension of the whole space. For a partial spread it is at least 2k.
         size: The number of codewords wanted. One above the derived upper bound is not searched for.
         maximal: Whether the code must be one to which no codeword can be added.
         seed: Fixes the attempts. One seed gives one code, unless the time runs out.
         seconds: When to give up.
         progress: Is told the size of the best code after each attempt.
+        distance: The least distance of two codewords; by default 2k.
+        prescribe: A group that is to fix the code: a `Group`, its generators, the path of a group file, "singer" or
+            "singer-normalizer". The code may then have more than `size` codewords, since it has whole orbits.
+        extend: Codewords that the code is to have, given as for `check`.
 
     Returns:
         The best code that was met, and whether it is what was asked for.
@@ -285,9 +408,19 @@ def search(
     >>> search(2, 2, 5, size=7, maximal=True).reached
     True
     """
-    code = PartialSpreadCode(q, k, n)
     deadline = time.monotonic() + seconds_given(seconds, "seconds")
     seed = integer(seed, "the seed")
+    k = integer(k, "k", least=1)
+    distance = 2 * k if distance is None else integer(distance, "the distance", least=1)
+    if distance > 2 * k:
+        raise InputError(f"no two {k}-spaces are at distance {shown(distance)} or more")
+    if (distance + 1) // 2 < k or prescribe is not None or extend is not None:
+        spaces = Grassmannian(q, k, integer(n, "n", least=k))
+        refuse_too_many_spaces(spaces)
+        group, fixed = _group_and_codewords(spaces.q, k, spaces.n, prescribe, extend)
+        size = None if size is None else integer(size, "the size", least=1)
+        return _under_a_group(group, fixed, distance, size, maximal, seed, deadline, progress)
+    code = PartialSpreadCode(q, k, n)
     if code.size * code.k * code.n > MAX_ENTRIES:
         raise InputError(f"the paper's code in this space is above the limit of {MAX_ENTRIES:,} entries for a search")
     upper_bound = bounds(q, k, n).derived
@@ -315,4 +448,5 @@ def search(
         n=code.n,
         modulus=code.modulus,
         is_the_papers=result.codewords is None,
+        distance=distance,
     )

@@ -19,7 +19,8 @@ from verify.records.json_conversion import from_plain, to_plain
 from verify.records.schema import PieceResult, Verdict
 from verify.runner.execute import Done
 from verify.runner.provenance import source_digest
-from verify.runner.workers import Receiver, Work, Workers
+from verify.runner.work import Receiver, Work
+from verify.runner.workers import Workers
 
 MAX_RESTARTS = 32
 

@@ -12,7 +12,7 @@ from verify.records.json_conversion import from_plain, to_plain
 from verify.runner.distribute import PROPERTY, Reply
 from verify.runner.papers import all_claims
 from verify.runner.plan import Piece
-from verify.runner.workers import Work
+from verify.runner.work import Work
 from verify.smt import solver
 
 
@@ -40,7 +40,7 @@ def pytest_collection(session: pytest.Session) -> bool | None:
         return None
     collect_garbage_rarely()
     work = from_plain(Work, json.loads(sent))
-    if not work.paper:
+    if not (work.paper or work.classifying):
         all_claims()
     exempt_from_garbage_collection()
     if os.path.isdir(work.folder):

@@ -27,7 +27,8 @@ from verify.runner.own_papers import refuse_a_code_too_large
 from verify.runner.plan import Piece, make_plan, on_this_machine, reach_of
 from verify.runner.resuming import kept_results, stored_selection
 from verify.runner.user_files import PaperFile, UserFileError, UserFiles
-from verify.runner.workers import Advance, Listener, Work, Workers, do_small_work, is_small_work, prepare_small_work
+from verify.runner.work import Work, do_small_work, is_small_work, prepare_small_work
+from verify.runner.workers import Advance, Listener, Workers
 
 _CHECKPOINT_SECONDS = 30
 _CHECKPOINT_SHARE = 100  # writing the reports takes at most one part in so many of the time

@@ -29,7 +29,8 @@ from verify.runner.provenance import by_this_code
 from verify.runner.rechecking.findings import Status
 from verify.runner.rechecking.second_opinions import claims_known, conjecture_ids, own_claims_of
 from verify.runner.stored_lists import StoredLists, Unreadable, load_list, stored_listed
-from verify.runner.workers import Listener, Work, Workers
+from verify.runner.work import Work
+from verify.runner.workers import Listener, Workers
 
 _REPEATABLE = (*DECIDED, Verdict.VACUOUS)  # the other verdicts depend on the machine, or on a user's file
 _FEW_PIECES = 20  # which take a few seconds
