@@ -6,9 +6,11 @@
      is_maximal             the test that no k-space lies among the holes
      can_be_added           the test that another word meets none of them
      is_largest             the test that a size meets the bound that a certificate of Checker.v gives
+     has_distance           the test that the words are so many k-spaces, no two of them closer than a given distance
+     classifies             the test that every partial spread is equivalent to one in a list
      encoded, is_near       the word of a message, and the test that it is at a given distance below k from a space
    The file proves nothing, and nothing in it needs to be trusted. A test that fails shows nothing.
-   code_checker_statement and coq_samples_statement in Spec.v say what the tests show when they pass. *)
+   Spec.v says what the tests show when they pass. *)
 From Coq Require Import BinNat BinInt MSetPositive.
 From mathcomp Require Import all_ssreflect.
 From PartialSpreads Require Import Program Checker Arithmetic.
@@ -140,6 +142,75 @@ Definition is_largest (excess : Z) (steps : seq step) (members : nat) : bool :=
   let spare := Z.sub (Z.of_nat members) excess in
   [&& accepts (N.to_nat q) k r excess steps, Z.leb Z0 spare
     & Z.leb (Z.sub (power n) (power r)) (Z.mul (Z.add spare (power r)) (Z.pred (power k)))].
+
+(** Any minimum distance *)
+
+(* In a reduced echelon form, w may stand above v. *)
+Definition stands_above (v : seq N) : pred (seq N) :=
+  let j := pivot v in fun w => if pivot w < j then nth N0 w j == N0 else false.
+
+(* The reduced echelon forms of d rows from H, each with its last row first. *)
+Fixpoint echelon_forms (d : nat) (H : seq (seq N)) : seq (seq (seq N)) :=
+  if d is d.+1 then [seq v :: above | v <- H, above <- echelon_forms d (filter (stands_above v) H)] else [:: [::]].
+
+(* The set of the t-subspaces of all words, unless two words share one. *)
+Fixpoint subspaces_of (t : nat) (words : seq (seq (seq N))) : option PositiveSet.t :=
+  if words is A :: words then
+    if subspaces_of t words is Some T then
+      let H := points A in
+      let new := map flatten (echelon_forms t H) in
+      if all is_point H && ~~ has (marked T) new then Some (mark new T) else None
+    else None
+  else Some PositiveSet.empty.
+
+(* No two words share a t-space. That is tested by marking their t-subspaces, or in pairs. *)
+Definition has_distance (way : disjointness) (t distance : nat) (words : seq (seq (seq N))) (members : nat) : bool :=
+  [&& t <= k, (t == 0) || (distance + 2 * t <= 2 * k + 2), size words == members, all is_word words
+    & if way is ByPoints then isSome (subspaces_of t words) else pairwise (fun A B => 2 * k < rank (A ++ B) + t) words].
+
+(** A classification *)
+
+(* A power of the Frobenius map and a matrix, and the place in the list of the code that they are to give. *)
+Record hint := Hint { frobenius : nat; square : seq (seq N); target : nat }.
+
+Variable char : nat.
+
+Definition raised (a : N) : N := iter char (product o a) N.one.
+Definition times (M : seq (seq N)) (v : seq N) : seq N :=
+  foldr (fun term total => plus (scaled term.1 term.2) total) (nseq n N0) (zip v M).
+Definition moved_rows (h : hint) (A : seq (seq N)) : seq (seq N) :=
+  [seq times (square h) (iter (frobenius h) (map raised) v) | v <- A].
+
+Definition all_words : seq (seq (seq N)) := filter is_word (echelon_forms k (all_points n)).
+
+(* The same as `has`, but Coq's evaluator stops at the first success. *)
+Definition some A (test : pred A) (s : seq A) : bool := ~~ every (predC test) s.
+
+(* The map of the hint is invertible, and takes each word to one of the target, which has as many. *)
+Definition carries (codes : seq (seq (seq (seq N)))) (words : seq (seq (seq N))) (h : hint) : bool :=
+  let other := nth [::] codes (target h) in
+  [&& size (square h) == n, all is_vector (square h), rank (square h) == n, size other == size words
+    & all (fun A => let image := moved_rows h A in some (fun B => rank (image ++ B) == k) other) words].
+
+(* Each item passes the test with the hint in its place. *)
+Fixpoint with_hints A B (test : A -> B -> bool) (items : seq A) (hints : seq B) : bool :=
+  if items is item :: items then
+    if hints is h :: hints then (if test item h then with_hints test items hints else false) else false
+  else true.
+
+Definition within (bound : option nat) (members : nat) : bool := if bound is Some most then members <= most else true.
+
+(* Each listed code is marked as maximal or not. It has a hint for each word that can be added to it, and so has the
+   empty code, which comes first. *)
+Definition classifies (bound : option nat) (listed : seq (bool * seq (seq (seq N)))) (hints : seq (seq hint)) : bool :=
+  let codes := map snd listed in
+  let spaces := all_words in
+  let is_in_order (entry : bool * seq (seq (seq N))) (its_hints : seq hint) :=
+    let addable := filter (fun A => every (apart A) entry.2) spaces in
+    [&& is_partial_spread ByPairs entry.2 (size entry.2), entry.1 == nilp addable
+      & if within bound (size entry.2).+1 then with_hints (fun A => carries codes (A :: entry.2)) addable its_hints
+        else true] in
+  with_hints is_in_order ((false, [::]) :: listed) hints.
 
 (** A decoder's answer *)
 

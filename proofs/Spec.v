@@ -526,6 +526,31 @@ Definition code_checker_statement := forall K bits, defines_a_field K ->
         let V := space_of K alpha n rows in V \notin C /\ partial_spread k (V |: C)
     & forall excess steps, is_largest o k n excess steps members -> largest_spread k C /\ maximal_spread k C].
 
+(* The same for any minimum distance. If the words pass has_distance, they span so many k-spaces, and any two of these
+   are at least that far apart. *)
+Definition distance_checker_statement := forall K bits, defines_a_field K ->
+  forall (F : finFieldType) (alpha : F), is_the_field K alpha ->
+  forall k n way t distance words members, has_distance (arithmetic_of K bits) k n way t distance words members ->
+  let C := code_of K alpha n words in
+  [/\ forall U, U \in C -> \rank U = k, #|C| = members
+    & forall U V, U \in C -> V \in C -> U != V -> (distance <= dist U V)%N].
+
+(* Raise each entry e times to the power p, and multiply by M on the right. In characteristic p, and with M invertible,
+   that is a semilinear bijection. *)
+Definition moved (F : finFieldType) n p e (M U : 'M[F]_n) : 'M[F]_n := <<iter e (map_mx (fun x => x ^+ p)) U *m M>>%MS.
+Definition equivalent (F : finFieldType) n p (C D : {set 'M[F]_n}) : Prop :=
+  exists e M, M \in unitmx /\ [set moved p e M U | U in C] = D.
+
+(* If a list passes `classifies`, its codes are partial spreads, and are maximal just where it says so. Every partial
+   spread that is not empty, and whose size is within the bound, is equivalent to one of them. *)
+Definition classification_checker_statement := forall K bits, defines_a_field K ->
+  forall (F : finFieldType) (alpha : F), is_the_field K alpha ->
+  forall k n bound listed hints, classifies (arithmetic_of K bits) k n (characteristic K) bound listed hints ->
+  (forall (maximal : bool) words, (maximal, words) \in listed ->
+     let C := code_of K alpha n words in [/\ partial_spread k C, #|C| = size words & maximal_spread k C <-> maximal]) /\
+  forall D : {set 'M[F]_n}, partial_spread k D -> (0 < #|D|)%N -> within bound #|D| ->
+  exists maximal words, (maximal, words) \in listed /\ equivalent (characteristic K) D (code_of K alpha n words).
+
 (** The tie to the library *)
 
 (* `name` reads numbers as the elements of F, in such a way that the operations o are those of F. *)

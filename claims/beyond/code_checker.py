@@ -1,4 +1,4 @@
-"""The checker with which `certify` proves that given codewords are a partial spread."""
+"""The checkers that certificates run in Coq."""
 
 from verify.checking import BEYOND, Claim
 from verify.coq.proofs import proved
@@ -14,3 +14,24 @@ CHECKER = Claim(
 )
 
 proved(CHECKER)
+
+
+DISTANCE_CHECKER = Claim(
+    "distance-checker",
+    BEYOND,
+    "Over every finite field, the checker that certify runs in Coq for a distance is sound. Codewords that pass its "
+    "test are so many different $k$-spaces, no two of them closer than that distance.",
+    about_code=False,
+)
+
+proved(DISTANCE_CHECKER)
+
+CLASSIFICATION_CHECKER = Claim(
+    "classification-checker",
+    BEYOND,
+    "Over every finite field, the checker of classifications is sound. If a list passes its test, every partial spread "
+    "is carried to a listed one by a semilinear bijection, and those are maximal just where the list says so.",
+    about_code=False,
+)
+
+proved(CLASSIFICATION_CHECKER)

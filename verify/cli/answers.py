@@ -148,12 +148,12 @@ def _beside_the_papers(found: CodeCheck, known: Bounds) -> str:
     return f"{size}; this has {abs(difference)} {'more' if difference > 0 else 'fewer'}"
 
 
-def _whether_far_enough(found: CodeCheck) -> str:
+def _whether_far_enough(found: CodeCheck | Certification) -> str:
     if found.meets_distance:
         return "yes"
     assert found.witness
     i, j = found.witness["pair"]
-    return f"no: codewords {i} and {j} (counting from 0) are at distance {found.min_distance}"
+    return f"no: codewords {i} and {j} (counting from 0) are at distance {found.witness['distance']}"
 
 
 def _hole_rows(points: list[list[int]]) -> list[tuple[str, str]]:
@@ -204,15 +204,18 @@ def describe_check(found: CodeCheck, distance: int | None, group: bool) -> str:
     return _aligned(rows)
 
 
-def describe_certification(found: Certification) -> str:
+def describe_certification(found: Certification, distance: int | None) -> str:
     rows = [("parameters", _parameters(found)), ("size", str(found.size))]
-    if not found.partial_spread:
-        return _aligned([*rows, ("partial spread", _overlap(found.witness)), ("certificate", "none was written")])
-    rows += [
-        ("partial spread", "yes"),
-        ("maximal", _whether_maximal(found, "the holes are too many to search in Coq")),
-        ("largest", "yes: no partial spread has more codewords" if found.largest else "not claimed"),
-        ("certificate", printable(found.folder)),
-        ("checked by Coq", "yes, with no axioms" if found.checked else "no"),
-    ]
+    if distance is not None:
+        rows.append((f"distance at least {distance}", _whether_far_enough(found)))
+    elif found.partial_spread:
+        rows.append(("partial spread", "yes"))
+        rows.append(("maximal", _whether_maximal(found, "the holes are too many to search in Coq")))
+        rows.append(("largest", "yes: no partial spread has more codewords" if found.largest else "not claimed"))
+    else:
+        rows.append(("partial spread", _overlap(found.witness)))
+    if found.folder is None:
+        return _aligned([*rows, ("certificate", "none was written")])
+    rows.append(("certificate", printable(found.folder)))
+    rows.append(("checked by Coq", "yes, with no axioms" if found.checked else "no"))
     return _aligned(rows)

@@ -4,7 +4,7 @@ import json
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
@@ -22,6 +22,9 @@ from verify.cli.options import (
 )
 from verify.cli.progress import progress, say
 from verify.errors import ExitCode, InputError, seconds_given
+
+if TYPE_CHECKING:
+    from verify.geometry.classification import Question
 
 Budget = Annotated[int, Option(metavar="STEPS", help="For the search for a k-space to add.")]
 Distance = Annotated[int | None, Option(metavar="D", help="The least distance of two codewords; by default 2k.")]
@@ -78,12 +81,13 @@ def certify(
     reading: Reading,
     budget: Budget = 10**9,
     seconds: Annotated[float, Option(metavar="T", help="For Coq.")] = 600,
+    distance: Annotated[int | None, Option(metavar="D", help="Prove a minimum distance of at least D instead.")] = None,
     as_json: AsJson = False,
 ) -> ExitCode:
     """Prove in Coq that a code is a partial spread, and whether it is maximal, in a folder that anyone can check.
 
-    Reads what check reads. Exits with 1 if the code is not a partial spread, and with 3 if Coq is
-    missing or too slow.
+    Reads what check reads. Exits with 1 if the code is not a partial spread, or lacks the --distance,
+    and with 3 if Coq is missing or too slow.
 
     \b
     Example:
@@ -93,10 +97,13 @@ def certify(
     from verify.cli.answers import describe_certification
 
     with progress(None, "steps") as advance:
-        found = codes.certify(file, out, budget=budget, seconds=seconds, progress=advance, **vars(reading))
+        found = codes.certify(
+            file, out, budget=budget, seconds=seconds, progress=advance, distance=distance, **vars(reading)
+        )
     say(f"Read {found.understood}")
-    print(json.dumps(asdict(found)) if as_json else describe_certification(found))
-    if not found.partial_spread:
+    fields = {name: value for name, value in asdict(found).items() if name != "meets_distance" or distance is not None}
+    print(json.dumps(fields) if as_json else describe_certification(found, distance))
+    if found.folder is None:
         return ExitCode.NO
     if not found.checked:
         say(f"The certificate is written, but not checked: {found.reason}")
@@ -154,6 +161,19 @@ def compare(
     return EXIT_CODES[found.equivalent]
 
 
+def _certify_classes(question: "Question", out: Path, seconds: float) -> ExitCode:
+    from verify.coq.classifications import certify_listing, listing_for
+
+    with progress(None, "steps") as advance:
+        listing = listing_for(question, advance)
+        reason = certify_listing(listing, out, seconds, advance)
+    if reason:
+        say(f"The certificate is written, but not checked: {reason}")
+        return ExitCode.UNDECIDED
+    say(f"Coq has checked {out}, with no axioms: there are at most {len(listing.classes):,} classes, as listed")
+    return ExitCode.AS_EXPECTED
+
+
 def classify(
     q: Q,
     k: K,
@@ -170,6 +190,7 @@ def classify(
     jobs: Jobs = None,
     tx: Tx = None,
     seconds: Annotated[float | None, Option(metavar="T", help="When to give up.")] = None,
+    certify: Annotated[Path | None, Option(metavar="DIR", help="Prove in Coq that no class is missing.")] = None,
 ) -> ExitCode:
     """List the codes of k-spaces up to PGammaL(n,q). Exits with 3 if the list is not complete.
 
@@ -186,6 +207,10 @@ def classify(
     question = Question.checked(q, k, n, distance, size, up_to, maximal)
     time_allowed = None if seconds is None else seconds_given(seconds, "--seconds")
     options = ClassifyOptions(question, Workers(jobs, tuple(tx or ())), out, resume, time_allowed)
+    if certify:
+        from verify.coq.classifications import refuse_if_out_of_reach
+
+        refuse_if_out_of_reach(question)
     with classified(options, Listener(say, progress)) as found:
         if as_json:
             sys.stdout.writelines(found.as_json_lines())
@@ -193,7 +218,8 @@ def classify(
             print(describe_classes(found))
     if found.why_incomplete:
         say(f"The list is not complete: {found.why_incomplete}" + "; --resume continues it" * bool(out))
-    return ExitCode.UNDECIDED if found.why_incomplete else ExitCode.AS_EXPECTED
+        return ExitCode.UNDECIDED
+    return _certify_classes(question, certify, time_allowed or 3600) if certify else ExitCode.AS_EXPECTED
 
 
 def search(

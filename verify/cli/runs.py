@@ -21,6 +21,7 @@ from verify.cli.options import (
     P,
     PaperFile,
     PPrime,
+    Reading,
     Tx,
     named_values,
     numbers,
@@ -49,8 +50,8 @@ def _conclude(results: "Document", out: Path) -> ExitCode:
 
 
 def _refuse_beside_a_paper(file: Path | None, options: dict[str, object]) -> None:
-    if file and (given := [option for option, value in options.items() if value not in (None, False)]):
-        raise InputError(f"{given[0]} belongs to the built-in paper, so it cannot be given with {file}")
+    if file:
+        _refuse_given(options, f"belongs to the built-in paper, so it cannot be given with {file}")
 
 
 def _with_cases(selection: "Selection", cases: list[str] | None, file: Path | None) -> "Selection":
@@ -199,23 +200,70 @@ def report(
     return ExitCode.AS_EXPECTED
 
 
+def _recheck_a_certificate(folder: Path, code: Path | None, reading: Reading, seconds: float) -> ExitCode:
+    from verify.codes import SubspaceCode
+    from verify.coq import rechecking
+    from verify.formats.refusals import Options
+    from verify.formats.sources import as_read
+    from verify.report.wording import printable
+
+    def authors(certified: SubspaceCode) -> SubspaceCode:
+        """A file that leaves its parameters open is read with those of the certificate."""
+        options = Options(**vars(reading))
+        helped = replace(options, q=options.q or certified.q, k=options.k or certified.k, n=options.n or certified.n)
+        try:
+            read = as_read(code, helped)
+        except InputError:
+            read = as_read(code, options)
+        say(f"Read {read.understood}")
+        return read.code
+
+    with progress(None, "steps") as advance:
+        found = rechecking.recheck(folder, authors if code else None, seconds, advance)
+    print("\n".join(map(printable, found.lines)))
+    return found.exit_code
+
+
+def _refuse_given(options: dict[str, object], cause: str) -> None:
+    if given := [option for option, value in options.items() if value not in (None, False)]:
+        raise InputError(f"{given[0]} {cause}")
+
+
 def recheck(
-    folder: RunFolder,
+    folder: Annotated[Path, Argument(metavar="DIR", help="The folder of a run, or of a certificate.")],
+    reading: Reading,
     everything: Annotated[bool, Option("--all", help="Repeat the enumerations, samples and proofs too.")] = False,
     jobs: Annotated[int | None, Option("-j", "--jobs", metavar="N", min=1, max=256, help="Workers at a time.")] = None,
-    solver_timeout: Annotated[float, Option(metavar="SECONDS", help="For one query.")] = 30,
+    solver_timeout: Annotated[float | None, Option(metavar="SECONDS", help="For one query; by default 30.")] = None,
+    code: Annotated[Path | None, Option(metavar="FILE", help="The codewords that a certificate must be about.")] = None,
+    seconds: Annotated[float | None, Option(metavar="T", help="For Coq, on a certificate; by default 3600.")] = None,
 ) -> ExitCode:
     """Confirm a run: its records against its plan, its witnesses, and its solver queries, also by cvc5.
+
+    Or confirm a certificate: its statement is written again from its codewords, and proved with the installed proofs.
 
     \b
     Example:
       spreadcheck recheck reports/latest
     """
+    from verify.coq.rechecking import is_a_certificate
+
+    if code is None and reading != Reading():
+        raise InputError("the options for reading a file need --code")
+    if is_a_certificate(folder):
+        _refuse_given({"-j": jobs, "--solver-timeout": solver_timeout}, f"is for a run, but {folder} is a certificate")
+        return _recheck_a_certificate(
+            folder, code, reading, 3600 if seconds is None else seconds_given(seconds, "--seconds")
+        )
+    _refuse_given({"--code": code, "--seconds": seconds}, f"is for a certificate, but {folder} is none")
+
     from verify.report.wording import printable
     from verify.runner.rechecking import recheck
     from verify.runner.workers import Listener, Workers
 
-    workers = Workers(jobs, solver_seconds=seconds_given(solver_timeout, "--solver-timeout"))
+    workers = Workers(
+        jobs, solver_seconds=30 if solver_timeout is None else seconds_given(solver_timeout, "--solver-timeout")
+    )
     found = recheck.recheck(folder, everything, workers, Listener(say, progress))
     for line in found.lines():
         print(printable(line))

@@ -10,11 +10,12 @@ import os
 import textwrap
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import verify
-from verify.algebra import Matrix
+from verify.algebra import Field, Matrix
 from verify.algebra.field import show
 from verify.coq import installation, library, sources, terms
 from verify.coq.theorems import Theorems, Workload
@@ -23,7 +24,6 @@ from verify.files import locked, write_whole
 from verify.geometry.certificates import Step
 
 MODULE = "Certificate"
-_CHECKER = "CertifyCorrect"
 _ROWS_IN_A_PART = 500  # Coq reads a list by recursion, so the codewords are given in parts
 
 
@@ -32,6 +32,17 @@ class Origin(NamedTuple):
 
     understood: str
     digest: str | None
+
+
+@dataclass(frozen=True)
+class Contents:
+    """All that the files of a certificate follow from."""
+
+    workload: Workload
+    codewords: list[Matrix]
+    theorems: Theorems
+    origin: Origin
+    version: str = verify.__version__
 
 
 def _rendered(template: str, values: dict[str, Any]) -> str:
@@ -59,35 +70,72 @@ def _steps(theorems: Theorems) -> str:
     return textwrap.fill(written, width=110, subsequent_indent="  ")
 
 
-def certificate_texts(
-    workload: Workload, codewords: list[Matrix], theorems: Theorems, origin: Origin
-) -> dict[str, str]:
-    """The text of each file, by its name."""
-    field = workload.field
-    proofs = sources.shipped()
-    modules = sorted(sources.needed(proofs, [_CHECKER]))
-    values = {
-        "version": verify.__version__,
-        "workload": workload,
+def title(workload: Workload) -> str:
+    space = f"GF({workload.field.q})^{workload.n}"
+    if workload.distance:
+        return (
+            f"{workload.size} subspaces of dimension {workload.k} of {space}, at distance {workload.distance} or more"
+        )
+    return f"A partial {workload.k}-spread of {space} of size {workload.size}"
+
+
+def _of_every_certificate(field: Field) -> dict[str, Any]:
+    return {
         "field": field,
         "modulus": show(field.modulus),
+        "modulus_term": terms.modulus_term(field),
         "field_term": terms.field_term(field),
         "width": terms.entry_width(field.q),
-        "bits": terms.table_bits(field.q, workload.operations),
-        "parts": _parts(workload, codewords),
-        "theorems": theorems,
-        "steps": _steps(theorems),
-        "addable": terms.rows_term(theorems.addable or [], field.q),
-        "requirements": {module: sources.required(proofs[module]) for module in modules},
-        "checker": _CHECKER,
         "prefix": sources.PREFIX,
         "closed": library.CLOSED,
         "how_to_install": installation.HOW_TO_INSTALL,
-        "understood": json.dumps(origin.understood),  # one line of ASCII, which cannot leave its block of code
-        "digest": origin.digest,
+        "is_about_a_distance": False,
+        "is_a_classification": False,
     }
-    written = {name: _rendered(name, values) for name in (f"{MODULE}.v", "Makefile", "README.md")}
+
+
+def texts_of(kind: str, field: Field, checkers: list[str], own: dict[str, Any], is_for_make: bool) -> dict[str, str]:
+    """The text of each file, by its name. `kind` is the folder of the templates that take its `own` values.
+
+    For `make`, Check.v writes the assumptions to a file of their own.
+    """
+    proofs = sources.shipped()
+    modules = sources.in_order(proofs, checkers)
+    values = _of_every_certificate(field) | own
+    values |= {"checker": " ".join(checkers), "modules": modules, "is_for_make": is_for_make}
+    written = {name: _rendered(kind + name, values) for name in (f"{MODULE}.v", "Proof.v", "README.md")}
+    written |= {name: _rendered(name, values) for name in ("Check.v", "Makefile")}
     return written | {f"{module}.v": proofs[module] for module in modules}
+
+
+def _values(contents: Contents) -> dict[str, Any]:
+    workload = contents.workload
+    theorems = contents.theorems
+    q = workload.field.q
+    return {
+        "version": contents.version,
+        "title": title(workload),
+        "workload": workload,
+        "is_about_a_distance": bool(workload.distance),
+        "bits": terms.table_bits(q, workload.operations),
+        "parts": _parts(workload, contents.codewords),
+        "theorems": theorems,
+        "steps": _steps(theorems),
+        "addable": terms.rows_term(theorems.addable or [], q),
+        "understood": json.dumps(contents.origin.understood),  # one line of ASCII, which cannot leave its block of code
+        "digest": contents.origin.digest,
+    }
+
+
+def certificate_texts(contents: Contents, is_for_make: bool = True) -> dict[str, str]:
+    checkers = ["CertifyCorrect", "Distance"] if contents.workload.distance else ["CertifyCorrect"]
+    return texts_of("", contents.workload.field, checkers, _values(contents), is_for_make)
+
+
+def released_texts(contents: Contents) -> dict[str, str]:
+    """The two files that depend on the code, as the release 57caaa2 wrote them. It had statement and proof in one."""
+    values = _of_every_certificate(contents.workload.field) | _values(contents) | {"checker": "CertifyCorrect"}
+    return {name: _rendered(f"57caaa2/{name}", values) for name in (f"{MODULE}.v", "README.md")}
 
 
 HASHES = "certificate.sha256"
@@ -166,4 +214,7 @@ def write_certificate(folder: Path, files: dict[str, str]) -> None:
     _record(folder, sorted({*recorded, *lines}))  # if this is interrupted, both old and new files are known as ours
     for name, content in contents.items():
         write_whole(folder / name, content)
+    for name in set(os.listdir(folder)) - contents.keys():  # what only the earlier certificate needed
+        if name.endswith(".v") and _line(name, _content(folder / name) or b"") in recorded:
+            (folder / name).unlink()
     _record(folder, lines)

@@ -12,6 +12,7 @@ from verify.algebra.polynomial import PolynomialLike
 from verify.coq import installation, library
 from verify.coq.certificate_files import (
     MODULE,
+    Contents,
     Origin,
     certificate_texts,
     refuse_changed_files,
@@ -20,7 +21,7 @@ from verify.coq.certificate_files import (
 )
 from verify.coq.installation import CoqFailed, CoqTooSlow, CoqUnusable
 from verify.coq.theorems import Theorems, Workload, chosen_theorems, refuse_if_too_large
-from verify.errors import InputError, ToolFailure, seconds_given, short_repr, shown
+from verify.errors import InputError, ToolFailure, integer, seconds_given, short_repr, shown
 from verify.formats.refusals import Options
 from verify.formats.sources import as_read
 from verify.geometry.check import checked_budget, examine
@@ -37,7 +38,7 @@ class Certification:
         k: The dimension of the codewords.
         n: The dimension of the whole space.
         size: The number of codewords as listed.
-        partial_spread: Whether any two codewords meet trivially. If not, no certificate is written.
+        partial_spread: Whether any two codewords meet trivially. If not, and no distance was given, nothing is written.
         maximal: Whether no k-space can be added, or None if the certificate leaves that undecided.
         largest: Whether the certificate shows that no partial spread has more codewords.
         witness: As `check` gives it: two codewords that meet, a space that can be added, or None.
@@ -46,6 +47,8 @@ class Certification:
         folder: Where the certificate is, or None.
         understood: How the source was read, in words.
         modulus: The polynomial that defines GF(q), constant term first.
+        meets_distance: Whether no two codewords are closer than the `distance` asked for; None if none was. If they
+            are, no certificate is written, and the witness is a closest pair.
 
     >>> found = certify([[[1, 0]], [[1, 0]]], "certificate", q=2)
     >>> found.partial_spread, found.checked, found.folder
@@ -65,6 +68,7 @@ class Certification:
     folder: str | None
     understood: str
     modulus: tuple[int, ...] = ()
+    meets_distance: bool | None = None
 
     def __repr__(self) -> str:
         return short_repr(self, "size", "partial_spread", "maximal", "largest", "checked", "folder")
@@ -77,6 +81,18 @@ class _Outcome(NamedTuple):
     reason: str = ""
 
 
+def prove(files: dict[str, str], deadline: float, progress: Callable[[str], None]) -> None:
+    """Have Coq check the texts of a certificate. Raises `CoqFailed`, or one of its kinds."""
+    installation.required()
+    texts = {name.removesuffix(".v"): text for name, text in files.items() if name.endswith(".v")}
+    proofs = library.Library(
+        texts, library.compiled_folder(), deadline, lambda file: progress(f"Coq is checking {file}")
+    )
+    printed = " ".join(proofs.run([MODULE, "Proof", "Check"]).split())
+    if not printed.endswith(library.CLOSED):
+        raise CoqFailed(f"it printed {shown(printed[-300:], limit=300)}")
+
+
 class _Job(NamedTuple):
     workload: Workload
     codewords: list[Matrix]
@@ -85,18 +101,11 @@ class _Job(NamedTuple):
     progress: Callable[[str], None]
 
     def _write_and_check(self, theorems: Theorems, deadline: float) -> None:
-        files = certificate_texts(self.workload, self.codewords, theorems, self.origin)
+        contents = Contents(self.workload, self.codewords, theorems, self.origin)
+        files = certificate_texts(contents)
         write_certificate(self.out, files)
-        installation.required()
-        texts = {name.removesuffix(".v"): text for name, text in files.items() if name.endswith(".v")}
-        proofs = library.Library(texts, library.compiled_folder(), deadline, self._announce)
-        printed = " ".join(proofs.run(MODULE).split())
-        if printed != library.CLOSED:
-            raise CoqFailed(f"it printed {shown(printed, limit=300)}")
+        prove(certificate_texts(contents, is_for_make=False), deadline, self.progress)
         refuse_changed_files(self.out, files)
-
-    def _announce(self, file: str) -> None:
-        self.progress(f"Coq is checking {file}")
 
     def outcome(self, theorems: Theorems, seconds: float) -> _Outcome:
         """A search of the holes that takes too long is given up, and the rest is certified."""
@@ -129,6 +138,7 @@ def certify(
     budget: int = 10**9,
     seconds: float = 600,
     progress: Callable[[str], None] | None = None,
+    distance: int | None = None,
 ) -> Certification:
     """Prove in Coq that a code is a partial spread of its size, and whether it is maximal or a largest one.
 
@@ -141,6 +151,7 @@ def certify(
         q, k, n, modulus, skip, layout, orbits, budget: As for `check`.
         seconds: How long Coq may take.
         progress: Is told of each step as it begins, in words.
+        distance: Prove instead that the codewords are so many k-spaces, no two of them closer than this.
 
     Returns:
         What the certificate claims, and whether Coq has `checked` it here.
@@ -158,18 +169,26 @@ def certify(
     progress = progress or (lambda step: None)
     read = as_read(source, Options(q, k, n, modulus, skip, layout, orbits))
     code = read.code
-    workload = Workload(code)
+    workload = Workload(code, 0 if distance is None else integer(distance, "the distance", least=1))
+    if workload.distance > 2 * code.n:
+        raise InputError(f"no two subspaces of GF({code.q})^{code.n} are at distance {shown(workload.distance)}")
     refuse_if_too_large(workload)
 
     progress("examining the code")
-    found = examine(code, read.understood, budget)
-    if found.partial_spread:
+    found = examine(code, read.understood, 0 if workload.distance else budget)
+    witness = found.witness
+    holds = found.partial_spread
+    if workload.distance:
+        holds = found.min_distance is None or found.min_distance >= workload.distance
+        witness = None if holds else code.incidence.closest_pair(found.min_distance or 0)
+    if holds:
         job = _Job(workload, code.array.tolist(), Origin(read.understood, read.digest), Path(out), progress)
         with reserved(job.out):
-            theorems, reason = job.outcome(chosen_theorems(workload, code.incidence, found), seconds)
+            chosen = Theorems() if workload.distance else chosen_theorems(workload, code.incidence, found)
+            theorems, reason = job.outcome(chosen, seconds)
     else:
         theorems = Theorems()
-        reason = "the code is no partial spread"
+        reason = "the code falls short of the distance" if workload.distance else "the code is no partial spread"
     return Certification(
         q=found.q,
         k=found.k,
@@ -178,10 +197,11 @@ def certify(
         partial_spread=found.partial_spread,
         maximal=theorems.maximal,
         largest=theorems.largest,
-        witness=found.witness,
+        witness=witness,
         checked=not reason,
         reason=reason,
-        folder=os.fspath(out) if found.partial_spread else None,
+        folder=os.fspath(out) if holds else None,
         understood=found.understood,
         modulus=code.modulus,
+        meets_distance=holds if workload.distance else None,
     )

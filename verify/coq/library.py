@@ -51,10 +51,9 @@ class Library:
             options += ["-Q", str(self._folder(module)), PREFIX]
         return options
 
-    def _compile_in(self, scratch: Path, module: str, is_large: bool = False) -> str:
+    def _compile_in(self, scratch: Path, module: str, others: list[str], is_large: bool = False) -> str:
         source = scratch / f"{module}.v"
         source.write_text(self.texts[module], "utf-8")
-        others = self._load_path(sources.required(self.texts[module]))
         self._progress(source.name)
         return installation.compile_file(source, [*others, "-Q", ".", PREFIX], self._deadline, is_large)
 
@@ -74,7 +73,7 @@ class Library:
                 return
             with temporary_folder() as scratch:
                 try:
-                    self._compile_in(scratch, module)
+                    self._compile_in(scratch, module, self._load_path(sources.required(self.texts[module])))
                 except CoqFailed as failure:
                     self._failures[module] = failure
                     raise
@@ -104,11 +103,15 @@ class Library:
             waiting.remove(self._compile_one_of(ready))
         return self._load_path(modules)
 
-    def run(self, module: str) -> str:
-        """What Coq prints for a module. It is compiled now, and only what it requires can come from the cache."""
-        self._compiled(sources.required(self.texts[module]))
+    def run(self, modules: list[str]) -> str:
+        """What Coq prints for the last of these modules.
+
+        They are compiled now, in this order, and only what else they require can come from the cache.
+        """
+        others = [other for module in modules for other in sources.required(self.texts[module]) if other not in modules]
+        load_path = self._compiled(list(dict.fromkeys(others)))
         with temporary_folder() as scratch:
-            return self._compile_in(scratch, module, is_large=True)
+            return [self._compile_in(scratch, module, load_path, is_large=True) for module in modules][-1]
 
     def ask(self, modules: list[str], script: str) -> str:
         """What Coq prints for a script, which has these modules loaded but not imported."""

@@ -35,6 +35,11 @@ def needed(texts: dict[str, str], modules: Iterable[str]) -> list[str]:
     return found
 
 
+def in_order(texts: dict[str, str], modules: Iterable[str]) -> list[str]:
+    """The same, each after all that it requires."""
+    return sorted(needed(texts, modules), key=lambda module: (len(needed(texts, [module])), module))
+
+
 def coq_name(claim: str) -> str:
     return claim.replace("-", "_")
 

@@ -21,10 +21,14 @@ def steps_term(steps: Iterable[Sequence[int]]) -> str:
     return f"[:: {'; '.join(written)}]"
 
 
+def modulus_term(field: Field) -> str:
+    """The elements of a prime field do not depend on its modulus, which is written as x."""
+    return term(field.modulus if field.degree > 1 else (0, 1))
+
+
 def field_term(field: Field) -> str:
-    """For proofs/Arithmetic.v. The elements of a prime field do not depend on its modulus, which is written as x."""
-    modulus = field.modulus if field.degree > 1 else (0, 1)
-    return f"GF {field.p} {term(modulus)}"
+    """For proofs/Arithmetic.v."""
+    return f"GF {field.p} {modulus_term(field)}"
 
 
 def table_bits(q: int, operations: int) -> int:

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from verify.algebra import Matrix, point_count
+from verify.algebra import Matrix, gaussian_binomial, point_count
 from verify.coding.code import SubspaceCode
 from verify.coq.terms import entry_width, table_bits
 from verify.errors import InputError
@@ -23,9 +23,14 @@ MOST_SEARCH_WORK = 100_000_000
 
 
 class Workload:
-    """The work that a code gives Coq. It is counted from the parameters, so nothing is listed for it."""
+    """The work that a code gives Coq. It is counted from the parameters, so nothing is listed for it.
 
-    def __init__(self, code: SubspaceCode) -> None:
+    With a `distance`, the theorem is about that, and no two codewords are to share a t-space.
+    """
+
+    def __init__(self, code: SubspaceCode, distance: int = 0) -> None:
+        self.distance = distance
+        self.t = max(0, code.k - (distance + 1) // 2 + 1) if distance else 1
         self.field = code.field
         self.size = code.size
         self.k = code.k
@@ -48,7 +53,16 @@ class Workload:
 
     @property
     def operations_by_points(self) -> int:
-        return 4 * self.covered * self.n
+        if self.t <= 1:
+            return 4 * self.covered * self.n
+        q = self.field.q
+        partial_forms = sum(gaussian_binomial(self.k, d, q) for d in range(1, self.t))
+        return (4 + partial_forms) * self.covered * self.n + 4 * self._marked_rows * self.n
+
+    @property
+    def _marked_rows(self) -> int:
+        """Those of the t-subspaces of all codewords. Their points are listed in any case."""
+        return max(self.covered, self.size * gaussian_binomial(self.k, self.t, self.field.q) * self.t)
 
     @property
     def operations_by_pairs(self) -> int:
@@ -57,7 +71,7 @@ class Workload:
     @property
     def points_can_be_listed(self) -> bool:
         bits_of_a_point = self.n * (self.field.q - 1).bit_length()
-        fit = self.covered * bits_of_a_point <= MOST_POINT_BITS
+        fit = self._marked_rows * bits_of_a_point <= MOST_POINT_BITS
         return fit and self.weighted(self.operations_by_points) <= MOST_WORK
 
     @property
@@ -66,7 +80,7 @@ class Workload:
 
     @property
     def operations(self) -> int:
-        """Of the test that the codewords are a partial spread."""
+        """Of the test that the codewords are far enough apart."""
         ranks = self.size * self.k**2 * self.n
         return ranks + (self.operations_by_points if self.is_tested_by_points else self.operations_by_pairs)
 
@@ -84,7 +98,7 @@ def refuse_if_too_large(workload: Workload) -> None:
     if digits > MOST_DIGITS:
         raise InputError(f"{too_large}: its codewords take {digits:,} digits, above the limit of {MOST_DIGITS:,}")
     if workload.weighted(workload.operations) > MOST_WORK:
-        cause = f"{workload.size:,} codewords are too many to compare in pairs, and have too many points to list"
+        cause = f"{workload.size:,} codewords are too many to compare in pairs, and have too many subspaces to list"
         raise InputError(f"{too_large}: {cause}, within the limit of {MOST_WORK:,} steps")
 
 

@@ -226,6 +226,10 @@ class Classifier:
                     classes[numbers] = self.geometry.group_order(graph.order())
         return len(completions), classes
 
+    def canonical(self, codewords: Sequence[int]) -> isomorphisms.Canonical:
+        graph = self._graph(codewords, self._coloured(codewords))
+        return isomorphisms.canonical_from(self.code(codewords), graph.canonical_order())
+
     def code(self, codewords: Sequence[int]) -> SubspaceCode:
         return SubspaceCode.of_echelon_forms(self.field, self.forms[list(codewords)])
 
