@@ -8,6 +8,7 @@
      is_largest             the test that a size meets the bound that a certificate of Checker.v gives
      has_distance           the test that the words are so many k-spaces, no two of them closer than a given distance
      classifies             the test that every partial spread is equivalent to one in a list
+     are_inequivalent       the test that no two codes in a list are equivalent
      encoded, is_near       the word of a message, and the test that it is at a given distance below k from a space
    The file proves nothing, and nothing in it needs to be trusted. A test that fails shows nothing.
    Spec.v says what the tests show when they pass. *)
@@ -211,6 +212,37 @@ Definition classifies (bound : option nat) (listed : seq (bool * seq (seq (seq N
       & if within bound (size entry.2).+1 then with_hints (fun A => carries codes (A :: entry.2)) addable its_hints
         else true] in
   with_hints is_in_order ((false, [::]) :: listed) hints.
+
+(** Codes that are not equivalent *)
+
+(* The codes with one word more, and those with one word less. *)
+Definition larger (spaces words : seq (seq (seq N))) := [seq A :: words | A <- spaces & every (apart A) words].
+Definition smaller (words : seq (seq (seq N))) := [seq filter (apart A) words | A <- words].
+
+(* Each neighbour of each code has a hint that carries it to one of the codes. *)
+Definition are_linked (neighbours : seq (seq (seq N)) -> seq (seq (seq (seq N)))) codes (hints : seq (seq hint)) :=
+  let is_linked X h := [&& is_partial_spread ByPairs X (size X), target h < size codes & carries codes X h] in
+  all (fun i => all2 is_linked (neighbours (nth [::] codes i)) (nth [::] hints i)) (iota 0 (size codes)).
+
+Definition targets (hints : seq (seq hint)) : seq (seq nat) := [seq undup (map target its) | its <- hints].
+
+(* Each neighbour of code i is related to one of code j. *)
+Definition matched (related : rel nat) (links : seq (seq nat)) (i j : nat) : bool :=
+  every (fun a => some (related a) (nth [::] links j)) (nth [::] links i).
+
+(* Equivalent codes have equivalent neighbours, so they stay related. The answers are kept in a table. *)
+Definition refined (count : nat) (up down : seq (seq nat)) (related : rel nat) : rel nat :=
+  let stay i j := [&& matched related up i j, matched related up j i, matched related down i j & matched related down j i] in
+  let table := mkseq (fun i => mkseq (fun j => if related i j then stay i j else false) count) count in
+  fun i j => nth true (nth [::] table i) j.
+
+(* At first all codes are related. After so many rounds, none is related to another. *)
+Definition are_inequivalent (codes : seq (seq (seq (seq N)))) (up down : seq (seq hint)) (rounds : nat) : bool :=
+  let count := size codes in
+  let related := iter rounds (refined count (targets up) (targets down)) (fun _ _ => true) in
+  [&& all (fun words => is_partial_spread ByPairs words (size words)) codes,
+      are_linked (larger all_words) codes up, are_linked smaller codes down
+    & all (fun i => all (fun j => related i j ==> (i == j)) (iota 0 count)) (iota 0 count)].
 
 (** A decoder's answer *)
 

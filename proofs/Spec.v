@@ -551,6 +551,13 @@ Definition classification_checker_statement := forall K bits, defines_a_field K 
   forall D : {set 'M[F]_n}, partial_spread k D -> (0 < #|D|)%N -> within bound #|D| ->
   exists maximal words, (maximal, words) \in listed /\ equivalent (characteristic K) D (code_of K alpha n words).
 
+(* If a list of codes passes are_inequivalent, then codes in different places of it are not equivalent. *)
+Definition inequivalence_checker_statement := forall K bits, defines_a_field K ->
+  forall (F : finFieldType) (alpha : F), is_the_field K alpha ->
+  forall k n codes up down rounds, are_inequivalent (arithmetic_of K bits) k n (characteristic K) codes up down rounds ->
+  let C i := code_of K alpha n (nth [::] codes i) in
+  forall i j, (i < size codes)%N -> (j < size codes)%N -> equivalent (characteristic K) (C i) (C j) -> i = j.
+
 (** The tie to the library *)
 
 (* `name` reads numbers as the elements of F, in such a way that the operations o are those of F. *)

@@ -35,3 +35,15 @@ CLASSIFICATION_CHECKER = Claim(
 )
 
 proved(CLASSIFICATION_CHECKER)
+
+
+INEQUIVALENCE_CHECKER = Claim(
+    "inequivalence-checker",
+    BEYOND,
+    "Over every finite field, if a list of partial spreads passes the test of inequivalence, then no semilinear "
+    "bijection carries one of them to another.",
+    about_code=False,
+    rests_on=("classification-checker",),
+)
+
+proved(INEQUIVALENCE_CHECKER)

@@ -170,7 +170,8 @@ def _certify_classes(question: "Question", out: Path, seconds: float) -> ExitCod
     if reason:
         say(f"The certificate is written, but not checked: {reason}")
         return ExitCode.UNDECIDED
-    say(f"Coq has checked {out}, with no axioms: there are at most {len(listing.classes):,} classes, as listed")
+    how_many = "exactly" if listing.rounds else "at most"
+    say(f"Coq has checked {out}, with no axioms: there are {how_many} {len(listing.classes):,} classes, as listed")
     return ExitCode.AS_EXPECTED
 
 

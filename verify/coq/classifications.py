@@ -1,13 +1,15 @@
 """The certificate of a classification of partial spreads.
 
 For each listed code and each k-space that can be added to it, it has a collineation that carries the two to a listed
-code. By induction on the size, no class is then missing.
+code. By induction on the size, no class is then missing. Equivalent codes have equivalent codes with one codeword more
+or less, and in small spaces that tells all classes apart.
 """
 
+import itertools
 import textwrap
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,10 +21,12 @@ from verify.coq.certify import prove
 from verify.coq.installation import HOW_TO_INSTALL, CoqFailed, CoqTooSlow, CoqUnusable
 from verify.errors import InputError, ToolFailure
 from verify.geometry.classification import Question, classify
+from verify.groups import Collineation
 
 MAX_SPACES = 12_000
 MAX_CLASSES = 3000
 MAX_MAPS = 100_000
+MAX_TOLD_APART = 200  # classes
 
 _ROWS_IN_A_PART = 500
 
@@ -34,7 +38,11 @@ class ListedCode(NamedTuple):
 
 @dataclass(frozen=True)
 class Listing:
-    """All that the files follow from. `maps` has a list for the empty code, and one for each class."""
+    """All that the files follow from.
+
+    `maps` has a list for the empty code and for each class, with a map for each space that can be added. If so many
+    `rounds` show that the classes are different, it then has a list for each class, with one for each codeword removed.
+    """
 
     field: Field
     k: int
@@ -42,12 +50,14 @@ class Listing:
     up_to: int | None
     classes: list[ListedCode]
     maps: list[list[str]]
+    rounds: int = 0
     version: str = verify.__version__
 
     @property
     def title(self) -> str:
         sizes = f" of size up to {self.up_to}" if self.up_to else ""
-        return f"At most {len(self.classes)} classes of partial {self.k}-spreads of GF({self.field.q})^{self.n}{sizes}"
+        count = f"{'Exactly' if self.rounds else 'At most'} {len(self.classes)}"
+        return f"{count} classes of partial {self.k}-spreads of GF({self.field.q})^{self.n}{sizes}"
 
     def _parts(self) -> list[list[str]]:
         lines = []
@@ -69,7 +79,8 @@ class Listing:
             "maps": [each for maps in self.maps for each in maps],
             "counts": textwrap.fill(counts, width=110, subsequent_indent="  "),
         }
-        return texts_of("classification/", self.field, ["CertifyCorrect", "Classification"], values, is_for_make)
+        checkers = ["CertifyCorrect", "Classification", *["Inequivalence"] * bool(self.rounds)]
+        return texts_of("classification/", self.field, checkers, values, is_for_make)
 
 
 def refuse_if_out_of_reach(question: Question) -> None:
@@ -89,6 +100,23 @@ def _as_coq_lists_it(form: Matrix) -> list[tuple[int, list[int]]]:
     return [(matrix.leading_column(row), row) for row in reversed(form)]
 
 
+def _rounds_that_tell_apart(up: list[set[int]], down: list[set[int]]) -> int:
+    """Each round colours a code by the colours of its neighbours, as `refined` does. It is 0 if some stay alike."""
+    colours = [0] * len(up)
+    for rounds in itertools.count(1):
+        seen = [
+            (colour, {colours[other] for other in above}, {colours[other] for other in below})
+            for colour, above, below in zip(colours, up, down, strict=True)
+        ]
+        refined = [seen.index(each) for each in seen]
+        if len(set(refined)) == len(refined):
+            return rounds
+        if refined == colours:
+            break
+        colours = refined
+    return 0
+
+
 def listing_for(question: Question, progress: Callable[[str], None]) -> Listing:
     from verify.kernels import subspaces
 
@@ -97,7 +125,9 @@ def listing_for(question: Question, progress: Callable[[str], None]) -> Listing:
     found = classify(question.q, question.k, question.n, up_to=question.largest)
     codes = [subspaces.numbers(each.code.stack, question.k)[:, 0].tolist() for each in found]
     with_the_empty: list[list[int]] = [[], *codes]
-    addable = [[] if len(code) == question.largest else classifier.node(code, 1).addable.tolist() for code in with_the_empty]
+    addable: list[list[int]] = [
+        [] if len(code) == question.largest else classifier.node(code, 1).addable.tolist() for code in with_the_empty
+    ]
     if len(found) > MAX_CLASSES or sum(map(len, addable)) > MAX_MAPS:
         raise InputError(f"this classification is above the limit of {MAX_CLASSES:,} classes or {MAX_MAPS:,} maps")
     targets = {}
@@ -108,9 +138,12 @@ def listing_for(question: Question, progress: Callable[[str], None]) -> Listing:
     width = terms.entry_width(field.q)
 
     def written(code: list[int]) -> str:
-        form, to_the_form = classifier.canonical(code)
-        place, from_the_form = targets[form.array.tobytes()]
-        collineation = to_the_form.then(from_the_form, field)
+        place = len(codes)  # that of the empty code
+        collineation = Collineation(0, matrix.identity(question.n))
+        if code:
+            form, to_the_form = classifier.canonical(code)
+            place, from_the_form = targets[form.array.tobytes()]
+            collineation = to_the_form.then(from_the_form, field)
         numbers = [collineation.frobenius, *(entry for row in collineation.matrix for entry in row)]
         return "".join(f"{number:0{width}}" for number in numbers) + f"{place:0{4 * width}}"
 
@@ -120,7 +153,17 @@ def listing_for(question: Question, progress: Callable[[str], None]) -> Listing:
         spaces.sort(key=lambda space: _as_coq_lists_it(classifier.forms[space].tolist()))
         maps.append([written([*code, space]) for space in spaces])
     classes = [ListedCode(each.maximal, each.code.array.tolist()) for each in found]
-    return Listing(field, question.k, question.n, question.largest, classes, maps)
+    listing = Listing(field, question.k, question.n, question.largest, classes, maps)
+    is_cut_short = any(each.code.size == question.largest and not each.maximal for each in found)
+    if len(found) > MAX_TOLD_APART or is_cut_short:
+        return listing
+
+    def places(lists: list[list[str]]) -> list[set[int]]:
+        return [{int(each[-4 * width :]) for each in its} for its in lists]
+
+    down = [[written([other for other in code if other != removed]) for removed in code] for code in codes]
+    rounds = _rounds_that_tell_apart(places(maps[1:] + maps[:1]), places([*down, []]))
+    return replace(listing, maps=maps + down, rounds=rounds) if rounds else listing
 
 
 def certify_listing(listing: Listing, out: Path, seconds: float, progress: Callable[[str], None]) -> str:

@@ -197,8 +197,9 @@ def _of_a_classification(folder: Path, text: str) -> _Stated:
     if gaussian_binomial(n, k, field.q) > MAX_SPACES:
         raise Objection(f"its {k}-spaces are above the limit of {MAX_SPACES:,}")
     by_class = [list(itertools.islice(maps, int(count))) for count in counts]
+    rounds = sum(map(int, re.findall(r"Definition rounds := (\d{1,3})\.", proof, re.ASCII)[:1]))
     version = _version_in(_text(folder, "README.md"))
-    listing = Listing(field, k, n, int(bounds[0]) if bounds else None, classes, by_class, version)
+    listing = Listing(field, k, n, int(bounds[0]) if bounds else None, classes, by_class, rounds, version)
     others = list(_require_the_same_files(folder, listing.texts(), {}))
     return _Stated([f"It states: {listing.title}."], listing.texts(is_for_make=False), others)
 
