@@ -237,6 +237,21 @@ def test_pieces_shards_and_resuming_give_the_whole(tmp_path):
     assert "needs the file mine.py" in refusal(spreadcheck("run", "--resume", "--out=out", cwd=tmp_path))
 
 
+def test_merged_selections_state_what_all_their_cases_do(tmp_path):
+    paper(
+        tmp_path,
+        """
+        @construction(cases=[{"q": 2}, {"q": 3}], min_distance=2, maximal=lambda q: q == 2)
+        def three():
+            return [[[1, 0]], [[0, 1]], [[1, 1]]]
+        """,
+    )
+    assert [run(tmp_path, f"--case=q={q}", out=f"q{q}").returncode for q in (2, 3)] == [0, 0]
+    assert spreadcheck("merge", "q2", "q3", "--out=both", cwd=tmp_path).returncode == 0
+    assert "in exactly the cases that are stated" in (tmp_path / "both" / "report.md").read_text()
+    assert spreadcheck("recheck", tmp_path / "both", "-j1").returncode == 0
+
+
 def test_a_claim_that_reads_changed_data_is_neither_resumed_nor_merged(tmp_path):
     paper(
         tmp_path,

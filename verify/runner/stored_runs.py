@@ -1,5 +1,6 @@
 """Rendering a stored run again, and merging several into a new folder."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from verify import interrupts
@@ -11,6 +12,7 @@ from verify.records.schema import Document, Verdict
 from verify.report.publish import publish, write_reports
 from verify.runner import documents
 from verify.runner.documents import completed
+from verify.runner.papers import claims_of, statements
 from verify.runner.plan import make_plan
 from verify.runner.provenance import by_this_code
 
@@ -42,8 +44,16 @@ def render_again(path: Path) -> None:
             write_reports(folder, stored)
 
 
+def _with_the_statements_of_all_cases(results: Document) -> Document:
+    """In a user's paper, the wording of a claim on maximality follows from its cases, and each run had only some."""
+    if results.run is None or results.run.paper is None:
+        return results
+    return replace(results, claims=statements(claims_of(results.run.selections)))
+
+
 def merge_into(out: Path, paths: list[Path]) -> Document:
     together = merged([Stored(path, load(path)) for path in paths])
+    results = _with_the_statements_of_all_cases(together.document)
     folder = Folder(out)
     with folder.locked():
         folder.refuse_foreign_files()
@@ -52,5 +62,5 @@ def merge_into(out: Path, paths: list[Path]) -> Document:
         with interrupts.while_keeping_results():
             for name, source in together.files.items():
                 folder.write(name, source.read_bytes())
-            publish(folder, together.document)
-    return together.document
+            publish(folder, results)
+    return results
