@@ -17,6 +17,7 @@ from spreadcheck import (
     Decoder,
     ExtensionField,
     Grassmannian,
+    Group,
     InputError,
     OperatorChannel,
     PartialSpreadCode,
@@ -26,6 +27,7 @@ from spreadcheck import (
     bounds,
     certify,
     check,
+    classify,
     compare,
     euclid,
     search,
@@ -130,6 +132,8 @@ def test_every_public_class_has_a_short_repr(tmp_path):
         check(large, holes=True),
         compare(large, large),
         search(2, 2, 9),
+        Group.singer(2, 12),
+        classify(2, 2, 4)[-1],
         certify([[[1, 0]], [[1, 0]]], tmp_path, 2),
     ]
     for thing in things:

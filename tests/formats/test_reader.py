@@ -165,7 +165,7 @@ def test_damaged_files_give_a_code_or_a_short_error(name):
 
 
 def test_orbits_above_the_limit_are_refused(monkeypatch):
-    monkeypatch.setattr("verify.formats.reading.orbits.MAX_WORDS", 4)
+    monkeypatch.setattr("verify.groups.MAX_IN_ORBITS", 4)
     shift = [[0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1], [1, 1, 0, 0]]
     with pytest.raises(InputError, match="orbits are above the limit"):
         read_code(f"{shift}\n{BINARY[0]}".encode(), 2, orbits=True)
