@@ -2,6 +2,7 @@
 
 import itertools
 import operator
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sized
 from typing import Any, NamedTuple
 
@@ -19,6 +20,12 @@ class GivenMatrix(NamedTuple):
 
     rows: list[list[Any]]
     field: Field | None
+
+
+def is_truth_value(value: object) -> bool:
+    """Nothing else will do: a list or a number would pass for true."""
+    numpy = sys.modules.get("numpy")
+    return isinstance(value, bool) or (numpy is not None and isinstance(value, numpy.bool_))
 
 
 def refuse_too_many_entries(entries: int, name: str = "the code") -> None:

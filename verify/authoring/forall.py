@@ -11,7 +11,7 @@ from typing import Any, NoReturn, TypeVar
 
 from verify.algebra import Field, Subspace
 from verify.algebra.own_fields import as_own_element
-from verify.algebra.values import checked_matrix, given_matrix
+from verify.algebra.values import checked_matrix, given_matrix, is_truth_value
 from verify.authoring.formula import MAX_NODES, Form, Formula, Node, Operation, Shape, Unknown, shape_of
 from verify.errors import InputError, integer, shown
 
@@ -56,7 +56,7 @@ class Tracer:
     def truth(self, value: object, role: str) -> "Truth":
         if isinstance(value, Truth):
             return value
-        if not _is_a_plain_truth(value):
+        if not is_truth_value(value):
             raise InputError(f"{role} must be a truth value, not {_described(value)}")
         true = Truth(self, self.node(Operation.TRUE))
         return true if value else ~true
@@ -64,7 +64,7 @@ class Tracer:
     def formula(self, returned: object) -> Formula:
         if self.fault:
             raise self.fault
-        if _is_a_plain_truth(returned):
+        if is_truth_value(returned):
             raise InputError(f"it returns {returned}, which says nothing about an unknown")
         conclusion = self.truth(returned, "what it returns")
         assumption = reduce(operator.and_, self.assumptions, self.truth(True, ""))
@@ -72,14 +72,9 @@ class Tracer:
         return Formula(self.field.q, tuple(self.unknowns), tuple(self.nodes), assumption.place, conclusion.place)
 
 
-def _is_a_plain_truth(value: object) -> bool:
-    kind = type(value)
-    return kind is bool or (kind.__module__ == "numpy" and kind.__name__ in ("bool", "bool_"))
-
-
 def _plain_integer(value: Any) -> int | None:
     """None for a truth value, and for an element that knows its field."""
-    if isinstance(value, Value) or _is_a_plain_truth(value) or as_own_element(value, "a constant"):
+    if isinstance(value, Value) or is_truth_value(value) or as_own_element(value, "a constant"):
         return None
     try:
         return operator.index(value)
@@ -194,7 +189,7 @@ class Truth(Value):
         return "a truth value"
 
     def _like(self, other: object) -> "Truth | None":
-        return self.tracer.truth(other, "") if isinstance(other, Truth) or _is_a_plain_truth(other) else None
+        return self.tracer.truth(other, "") if isinstance(other, Truth) or is_truth_value(other) else None
 
     def __invert__(self) -> "Truth":
         return self._made(Truth, Operation.NOT)

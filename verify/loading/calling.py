@@ -1,13 +1,12 @@
 """Taking from a user's function all that it gives."""
 
 import inspect
-import sys
 import traceback
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from verify.algebra import Field, Subspace
-from verify.algebra.values import checked_matrix
+from verify.algebra.values import checked_matrix, is_truth_value
 from verify.errors import InputError
 from verify.loading.assignment import Assignment
 
@@ -85,12 +84,6 @@ def _plain(value: Any, depth: int = 0) -> Any:
     if value is None or (isinstance(value, int) and value.bit_length() < 1000):
         return value
     return str(value)[:300]
-
-
-def is_truth_value(value: object) -> bool:
-    """Nothing else will do: a list or a number would pass for true."""
-    numpy = sys.modules.get("numpy")
-    return isinstance(value, bool) or (numpy is not None and isinstance(value, numpy.bool_))
 
 
 def tried(instances: Items) -> dict[str, Any]:

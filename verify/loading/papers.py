@@ -11,7 +11,14 @@ from typing import Any
 
 from verify.algebra import GF, Field, Subspace
 from verify.algebra.gf import as_field
-from verify.algebra.values import checked_matrix, chosen_field, field_of, given_codewords, refuse_too_many_entries
+from verify.algebra.values import (
+    checked_matrix,
+    chosen_field,
+    field_of,
+    given_codewords,
+    is_truth_value,
+    refuse_too_many_entries,
+)
 from verify.authoring.decorators import DECLARED, Declaration, arguments_for
 from verify.authoring.forall import Forall, Tracer
 from verify.authoring.formula import Formula
@@ -19,7 +26,7 @@ from verify.coding.code import Decoded, code_in
 from verify.errors import DecodingFailure, InputError, shown
 from verify.loading import wording
 from verify.loading.assignment import ENTRIES, Assignment
-from verify.loading.calling import Items, first_line, is_truth_value, tried
+from verify.loading.calling import Items, first_line, tried
 from verify.records.case import Json, Values, values_of
 from verify.records.json_conversion import to_plain
 from verify.records.paper import Kind, Paper, StatedCase, StatedClaim

@@ -92,6 +92,15 @@ class UserFile:
         return self.snapshot.name
 
     @classmethod
+    def read(cls, path: Path, seconds: float) -> Self:
+        return cls.of(Snapshot.take(path), seconds)
+
+    @classmethod
+    def of(cls, snapshot: Snapshot, seconds: float) -> Self:
+        """Not yet loaded. A kind of file that needs no selection for that loads itself here."""
+        return cls(snapshot, seconds, {})
+
+    @classmethod
     def _loaded(cls, snapshot: Snapshot, seconds: float, **details: Any) -> Self:
         manifest = ask(snapshot, Task.DESCRIBE, seconds, details).answer
         return cls(snapshot.extended(manifest.pop("modules"), manifest.pop("folders")), seconds, manifest)
@@ -113,10 +122,6 @@ class Built(NamedTuple):
 @dataclass(frozen=True)
 class Construction(UserFile):
     """A file with a function `codewords`."""
-
-    @classmethod
-    def read(cls, path: Path, seconds: float) -> Self:
-        return cls.of(Snapshot.take(path), seconds)
 
     @classmethod
     def of(cls, snapshot: Snapshot, seconds: float) -> Self:
@@ -151,10 +156,6 @@ class Conjectures(UserFile):
     """A file with functions `conjecture_*`."""
 
     @classmethod
-    def read(cls, path: Path, seconds: float) -> Self:
-        return cls.of(Snapshot.take(path), seconds)
-
-    @classmethod
     def of(cls, snapshot: Snapshot, seconds: float) -> Self:
         try:
             return cls._loaded(snapshot, seconds, conjectures=True)
@@ -177,10 +178,6 @@ _SECONDS_FOR_DECODING = 0.02
 @dataclass(frozen=True)
 class PaperFile(UserFile):
     """A file with `@claim` and `@construction`."""
-
-    @classmethod
-    def read(cls, path: Path, seconds: float) -> Self:
-        return cls(Snapshot.take(path), seconds, {})
 
     def stated(self, selection: Selection) -> tuple[Self, Paper]:
         """The file with all its modules, and its paper with the cases that the selection names."""
