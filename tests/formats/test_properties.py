@@ -94,7 +94,7 @@ def test_a_title_with_very_many_spaces():
 
 
 def test_the_limit_of_entries_ends_the_reading(monkeypatch):
-    monkeypatch.setattr("verify.formats.rows.MAX_ENTRIES", 10)
+    monkeypatch.setattr("verify.formats.contents.MAX_ENTRIES", 10)
     with pytest.raises(InputError, match="limit of 10 entries"):
         read_code(b"1 0 0 0\n0 1 0 0\n\n0 0 1 0\n0 0 0 1\n", 2)
 

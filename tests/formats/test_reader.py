@@ -173,7 +173,7 @@ def test_orbits_above_the_limit_are_refused(monkeypatch):
 
 @pytest.mark.parametrize(("text", "options"), [("1 0 0 0\n" * 9, {}), ("1 2\n" * 3, {"n": 64, "layout": "integers"})])
 def test_too_many_entries_are_refused_before_they_are_made(text, options, monkeypatch):
-    for module in ("rows", "parsing.scan"):
+    for module in ("contents", "parsing.scan"):
         monkeypatch.setattr(f"verify.formats.{module}.MAX_ENTRIES", 30)
     with pytest.raises(InputError, match=r"^the data: more than the limit of 30 entries"):  # no line was reached
         read_code(text.encode(), 2, **options)

@@ -1,12 +1,200 @@
-"""All that is in a file, sorted: its rows, what it says about them, and the rest."""
+"""All that is in a file, sorted: its rows, what it says about them, and the rest.
 
+The entries are still text, since they cannot be read until the field is known.
+"""
+
+from array import array
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from verify.formats.field_names import FieldName
+import numpy as np
+from numpy.typing import NDArray
+
+from verify.algebra.values import MAX_ENTRIES
+from verify.formats.notation import FieldName
 from verify.formats.refusals import Locate, Refusal
-from verify.formats.rows import BLANK, WIDE, Rows
+
+Array = NDArray[Any]
+
+MAX_LENGTH = 4096
+
+# A cut is what stands between a row and the one before it. These are in the order of their strength.
+JOINED = 0  # nothing
+TITLE = 1  # text
+BLANK = 2  # one blank line
+WIDE = 3  # several
+WORD = 4  # the start of a matrix
+BAND = 5  # a blank line, and then the start of a matrix
+
+
+def refuse_too_many(entries: int, mark: int | None = None) -> None:
+    if entries > MAX_ENTRIES:
+        raise Refusal(f"more than the limit of {MAX_ENTRIES:,} entries", mark)
+
+
+class TextRow(NamedTuple):
+    entries: list[str]
+    mark: int
+    cut: int
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Rows of any lengths.
+
+    Attributes:
+        texts: The entries that occur.
+        entries: Those of all rows, one row after another, as places in `texts`.
+        ends: For each row, the place in `entries` after its last one.
+        marks: For each row, where it is in the file.
+        cuts: For each row, what stands before it.
+        empties: The rows before which a matrix without rows stands.
+    """
+
+    texts: tuple[str, ...]
+    entries: Array
+    ends: Array
+    marks: Array
+    cuts: Array
+    empties: tuple[int, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.ends)
+
+    def __iter__(self) -> Iterator[TextRow]:
+        entries = self.entries.data
+        start = 0
+        for end, mark, cut in zip(self.ends.data, self.marks.data, self.cuts.data, strict=True):
+            yield TextRow([self.texts[place] for place in entries[start:end]], mark, cut)
+            start = end
+
+    def _start(self, row: int) -> int:
+        return int(self.ends[row - 1]) if row else 0
+
+    def row(self, row: int) -> list[str]:
+        return [self.texts[place] for place in self.entries[self._start(row) : self.ends[row]].tolist()]
+
+    @property
+    def typical(self) -> list[str]:
+        """A row that is no header and no footer."""
+        return self.row(len(self) // 2)
+
+    def lengths(self) -> Array:
+        return np.diff(self.ends, prepend=0)
+
+    def characters(self) -> int:
+        """In all entries together."""
+        lengths = np.array([len(text) for text in self.texts])
+        return int(lengths[self.entries].sum())
+
+    def mark(self, row: int) -> int | None:
+        return int(self.marks[min(row, len(self) - 1)]) if len(self) else None
+
+    def mark_of(self, text: str) -> int | None:
+        """That of the first row with this entry."""
+        if text not in self.texts:
+            return self.mark(0)
+        place = (self.entries == self.texts.index(text)).argmax()
+        return self.mark(int(np.searchsorted(self.ends, place, side="right")))
+
+    def starts(self, least_cut: int) -> list[int]:
+        """The first row of each matrix, if a cut of at least this strength starts one."""
+        return sorted([*self.empties, *np.flatnonzero(self.cuts >= least_cut).tolist()])
+
+    def _with_entries(self, entries: Array, **changes: Any) -> "Rows":
+        occurs = np.bincount(entries, minlength=len(self.texts)) > 0
+        texts = tuple(text for text, kept in zip(self.texts, occurs, strict=True) if kept)
+        new_places = (np.cumsum(occurs) - 1).astype(np.uint32)
+        return replace(self, texts=texts, entries=new_places[entries], **changes)
+
+    def between(self, first: int, stop: int) -> "Rows":
+        cuts = self.cuts[first:stop].copy()
+        cuts[0] = WORD
+        entries = self.entries[self._start(first) : self._start(stop)]
+        ends = self.ends[first:stop] - self._start(first)
+        return self._with_entries(entries, ends=ends, marks=self.marks[first:stop], cuts=cuts, empties=())
+
+    def characters_apart(self) -> "Rows":
+        """Each character of each entry becomes an entry."""
+        refuse_too_many(self.characters())
+        texts = [self.texts[place] for place in self.entries.data]
+        codes = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), np.uint32)
+        distinct = np.flatnonzero(np.bincount(codes))
+        lengths = np.array([len(text) for text in self.texts])
+        ends = np.concatenate([[0], np.cumsum(lengths[self.entries])])[self.ends]
+        entries = np.searchsorted(distinct, codes).astype(np.uint32)
+        return replace(self, texts=tuple(map(chr, distinct.tolist())), entries=entries, ends=ends)
+
+    def folded(self, width: int) -> "Rows":
+        """Each row becomes a matrix with rows of this width. All must have one length, which is a multiple of it."""
+        height = int(self.ends[0]) // width
+        places = np.arange(len(self) * height)
+        cuts = np.where(places % height, JOINED, WORD).astype(np.int8)
+        return Rows(self.texts, self.entries, (places + 1) * width, self.marks.repeat(height), cuts)
+
+    def without_columns(self, columns: list[int]) -> "Rows":
+        """Every row must have them."""
+        dropped = (self.ends - self.lengths())[:, None] + np.array(columns)
+        ends = self.ends - len(columns) * np.arange(1, len(self) + 1)
+        return self._with_entries(np.delete(self.entries, dropped.ravel()), ends=ends)
+
+
+class _Numbering(dict[str, int]):
+    def __missing__(self, text: str) -> int:
+        self[text] = len(self)
+        return len(self) - 1
+
+
+class Collector:
+    """Makes `Rows`. It lives within one step."""
+
+    def __init__(self) -> None:
+        self._places = _Numbering()
+        self._entries = array("I")
+        self._ends = array("q")
+        self._marks = array("q")
+        self._cuts = array("b")
+        self._empties: list[int] = []
+
+    def __len__(self) -> int:
+        return len(self._ends)
+
+    def add(self, entries: Iterable[str], mark: int, cut: int) -> None:
+        self._entries.extend(map(self._places.__getitem__, entries))
+        self._ends.append(len(self._entries))
+        self._marks.append(mark)
+        self._cuts.append(cut)
+        if len(self._entries) > MAX_ENTRIES:
+            refuse_too_many(len(self._entries), mark)
+
+    def add_matrix_without_rows(self) -> None:
+        self._empties.append(len(self))
+
+    def add_array(self, rows: Array, marks: Array, height: int) -> None:
+        """Many rows of numbers at once. Each `height` of them are a matrix."""
+        refuse_too_many(len(self._entries) + rows.size)
+        numbers = rows.ravel()
+        are_small = rows.dtype.kind != "f" and 0 <= numbers.min() <= numbers.max() < 1 << 16
+        values = np.flatnonzero(np.bincount(numbers.astype(np.int32))) if are_small else np.unique(numbers)
+        places = np.array([self._places[str(value)] for value in values.tolist()], np.uint32)
+        ends = len(self._entries) + rows.shape[1] * np.arange(1, len(rows) + 1, dtype=np.int64)
+        cuts = np.where(np.arange(len(rows)) % height, JOINED, WORD)
+        self._entries.frombytes(places[np.searchsorted(values, numbers)].tobytes())
+        self._ends.frombytes(ends.tobytes())
+        self._marks.frombytes(marks.astype(np.int64).tobytes())
+        self._cuts.frombytes(cuts.astype(np.int8).tobytes())
+
+    def finished(self) -> Rows:
+        return Rows(
+            texts=tuple(text.strip() for text in self._places),
+            entries=np.frombuffer(self._entries, np.uint32),
+            ends=np.frombuffer(self._ends, np.int64),
+            marks=np.frombuffer(self._marks, np.int64),
+            cuts=np.frombuffer(self._cuts, np.int8),
+            empties=tuple(self._empties),
+        )
 
 
 class Role(Enum):

@@ -16,9 +16,8 @@ from verify.formats.as_read import CodeAsRead
 from verify.formats.contents import Contents
 from verify.formats.parsing import arrays
 from verify.formats.parsing.scan import scan
-from verify.formats.reading.code import code_in
+from verify.formats.reading.code import Received, code_in, received_in
 from verify.formats.reading.layouts import LAYOUTS, TURNED
-from verify.formats.reading.received import Received, received_in
 from verify.formats.refusals import Hint, Options, Refusal, placed_by
 from verify.formats.text import archive, decode, display_name, read_bytes, unpacked
 

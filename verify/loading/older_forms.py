@@ -24,7 +24,7 @@ def _parts(function: object) -> list[object]:
     found = [function]
     seen = {id(function)}
     for part in found:
-        shared = (part.__globals__, part.__builtins__) if isinstance(part, types.FunctionType) else ()  # type: ignore[attr-defined]
+        shared = (part.__globals__, part.__builtins__) if isinstance(part, types.FunctionType) else ()  # type: ignore[attr-defined,unused-ignore]
         for inner in gc.get_referents(part):
             is_shared = isinstance(inner, types.ModuleType | type) or any(inner is each for each in shared)
             if not is_shared and id(inner) not in seen and len(found) < _MOST_PARTS:

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from verify.algebra.values import MAX_ENTRIES
-from verify.formats.contents import Contents, Declarations, Declared
+from verify.formats.contents import JOINED, MAX_LENGTH, WORD, Array, Collector, Contents, Declarations, Declared
 from verify.formats.refusals import Refusal
-from verify.formats.rows import JOINED, MAX_LENGTH, WORD, Array, Collector
 
 _PARAMETERS = ("q", "k", "n", "modulus")
 

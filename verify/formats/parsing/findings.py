@@ -3,7 +3,7 @@
 import re
 
 from verify.formats.contents import Aside, Declarations, Declared
-from verify.formats.field_names import FieldName, field_in, field_order
+from verify.formats.notation import FieldName, field_in, field_order
 from verify.formats.parsing.values import Value
 
 ASSIGNED = re.compile(r"\s*+(\w++)(?:\.?<\w++>)? ?:?=")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from verify.formats.contents import Aside, Role
 from verify.formats.dialects import ANSWER, CONTINUATION, PROMPT
-from verify.formats.parsing import displays, typesetting
+from verify.formats.parsing import typesetting
 from verify.formats.parsing.typesetting import BREAK, GONE
 from verify.formats.refusals import Refusal, placed_by
 
@@ -146,7 +146,7 @@ def _without_comments(text: str) -> tuple[str, list[Aside]]:
 def source_of(text: str, skip: int) -> Source:
     if skip:
         text = _skipped(text, skip)
-    lines = _joined(displays.plain(typesetting.plain(text)))
+    lines = _joined(typesetting.plain(text))
     labels = _labels(lines.text)
     answers, commands = _answers_and_commands(lines.text, labels)
     with placed_by(lines.locate):

@@ -1,22 +1,22 @@
-"""The contents of a file as a code: a list of k-spaces over a definite field."""
+"""The contents of a file as a code, or as received spaces: any number of matrices, each of any height."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from verify.algebra import Field
+from verify.algebra import Field, Matrix
 from verify.coding.code import SubspaceCode
 from verify.errors import shown
-from verify.formats.as_read import CodeAsRead, shape_in_words
-from verify.formats.contents import Contents
-from verify.formats.reading import construction, fields, harmless, layouts, remarks, words
-from verify.formats.reading.counts import without_the_count
+from verify.formats.as_read import CodeAsRead, StatedPolynomial, shape_in_words
+from verify.formats.contents import BLANK, MAX_LENGTH, TITLE, Array, Contents
+from verify.formats.reading import codewords, fields, harmless, layouts, remarks
+from verify.formats.reading.codewords import as_meant, rows_over
+from verify.formats.reading.columns import without_the_count
 from verify.formats.reading.layouts import TURNED, Setting
-from verify.formats.reading.matrices import as_meant, rows_over
 from verify.formats.reading.readings import Reading, only_reading
 from verify.formats.reading.remarks import Remark
 from verify.formats.refusals import Options, Refusal, hint
-from verify.formats.rows import BLANK, MAX_LENGTH, Array
 
 
 def _size(contents: Contents, name: str, option: int | None) -> int | None:
@@ -65,14 +65,12 @@ class _Finisher:
         matrices = as_meant(contents, rows, starts, layout)
         if len(first_rows):
             matrices = matrices._replace(rows=rows[starts[0] :], starts=[start - starts[0] for start in starts])
-        found = words.spaces(contents, self.field, matrices, self.k, may_be_all=layout is not None)
+        found = codewords.spaces(contents, self.field, matrices, self.k, may_be_all=layout is not None)
         if self.n not in (None, found.shape[2]):
             raise Refusal(f"the words have length {found.shape[2]}, but n is {self.n}")
         generators = self._generators(contents, first_rows)
         if generators is not None:
-            from verify.formats.reading.orbits import closure  # it loads the compiler
-
-            found = closure(self.field, generators, found, self.options.orbits)
+            found = codewords.closure(self.field, generators, found, self.options.orbits)
             contents = contents.changed("its square matrices leave the code as it is")
         return Reading(contents, matrices, found)
 
@@ -82,9 +80,9 @@ class _Finisher:
         is_marked = len(contents.starts(BLANK)) > 1
         height = self.n if layout == "columns" else self.k
         if height is None and not (self.announced or is_marked or contents.in_words):
-            height = words.height_remarked(self.k_remarked, rows)
+            height = codewords.height_remarked(self.k_remarked, rows)
         refusals = []
-        for starts, note in words.partings(contents, rows, height, self.announced):
+        for starts, note in codewords.partings(contents, rows, height, self.announced):
             try:
                 return self._with_parting(contents.changed(note), rows, starts)
             except Refusal as refusal:
@@ -127,7 +125,7 @@ def code_in(contents: Contents, options: Options, name: str) -> CodeAsRead:
     harmless.refuse_vectors(contents, field, k if options.layout == "lifted" and k > 2 else n)
     if harmless.has_a_word_in_a_comment(contents):
         remarked = remarked._replace(size=[])
-    words.refuse_other_sizes(remarked, field, reading.words, {len(reading.matrices.starts)})
+    codewords.refuse_other_sizes(remarked, field, reading.words, {len(reading.matrices.starts)})
 
     shape = shape_in_words(field, size, k, n)
     summary = f"{name} as {reading.contents.kind}: {shape}, the first {reading.matrices.first_shown()}"
@@ -138,5 +136,58 @@ def code_in(contents: Contents, options: Options, name: str) -> CodeAsRead:
         SubspaceCode.of_echelon_forms(field, reading.words),
         understood="; ".join([summary, *filter(None, notes)]),
         may_be_over_a_larger_field=may_be_larger,
-        polynomials=construction.polynomials_in(contents),
+        polynomials=remarks.polynomials_in(contents),
     )
+
+
+class Received(NamedTuple):
+    """`understood` tells the user how they were read."""
+
+    field: Field
+    matrices: list[Matrix]
+    understood: str
+    polynomials: tuple[StatedPolynomial, ...]
+
+
+def _refuse_another_k(contents: Contents, k: int | None, remarked: list[remarks.Remark]) -> None:
+    """The k of the code does not limit the received spaces. But a file that gives another is meant for another code."""
+    fields.given(contents, "k", k)
+    for remark in remarked:
+        if remark.is_bare and k not in (None, remark.value):
+            raise Refusal(f"this says k = {remark.value}, but the code has k = {k}", remark.aside.mark)
+
+
+def received_in(contents: Contents, options: Options, name: str) -> Received:
+    if not (len(contents.rows) or contents.rows.empties):
+        raise harmless.why_no_rows(contents, "there is no matrix in it; [] is the zero space")
+    if contents.group:
+        raise Refusal("the generators of a group have no meaning among received spaces", contents.group.rows.mark(0))
+    remarked = remarks.remarks_in(contents)
+    field = fields.chosen_field(contents, options, remarked.q).field
+    _refuse_another_k(contents, options.k, remarked.k)
+    n = fields.given(contents, "n", options.n)
+    harmless.refuse_statements_and_lines_of_data(contents, field)
+
+    def finish(laid_out: Contents) -> Reading:
+        rows = rows_over(field, laid_out, None if options.layout in TURNED else n)
+        starts = laid_out.starts(TITLE if laid_out.has_captions else BLANK)
+        matrices = as_meant(laid_out, rows, starts, options.layout)
+        if matrices.rows.shape[1] != n:
+            raise Refusal(f"the vectors have length {matrices.rows.shape[1]}, but n is {n}")
+        return Reading(laid_out, matrices)
+
+    if len(contents.rows):
+        reading = only_reading(contents, Setting(field, None, n, received=True), options.layout, finish)
+        as_read = reading.contents
+        matrices = reading.matrices.listed()
+        first = reading.matrices.first_shown()
+    else:
+        as_read = contents
+        matrices = [[] for _ in contents.rows.empties]
+        first = "[]"
+    harmless.refuse_vectors(contents, field, n)
+    count = "1 matrix," if len(matrices) == 1 else f"{len(matrices):,} matrices, the first"
+    notes = [*harmless.passed_over(contents), *as_read.notes]
+    over = "" if field.is_conway else f" over {field}"
+    understood = "; ".join([f"{name} as {as_read.kind}{over}: {count} {first}", *notes])
+    return Received(field, matrices, understood, remarks.polynomials_in(contents))

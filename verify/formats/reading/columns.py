@@ -1,17 +1,106 @@
-"""What a spreadsheet may have added: a line that numbers the columns, and columns that are no coordinates."""
+"""What can be guessed from bare rows without titles: gaps between blocks, a count, and numbers of rows or columns."""
 
 import re
+import statistics
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from verify.formats.cells import integer_value
-from verify.formats.contents import Contents, Style
-from verify.formats.reading.spacing import Spacing
+from verify.formats.contents import BARE, BLANK, MAX_LENGTH, WORD, Array, Contents, Rows, Style
+from verify.formats.notation import integer_value
 from verify.formats.refusals import Hint, hint
-from verify.formats.rows import BLANK, WORD, Array, Rows
+
+_ENTRY = re.compile(r"[^\s,;|]+(?: [+-] [^\s,;|]+)*")
+_RULE = re.compile(r"\||\t *\t|[,;] *[,;]")  # a bar, or an empty cell
+
+
+class Spacing(NamedTuple):
+    """The sizes of the parts of a full line, in entries and in characters without the spaces. Empty if it has one."""
+
+    entries: tuple[int, ...] = ()
+    characters: tuple[int, ...] = ()
+
+    @property
+    def block(self) -> int | None:
+        """The number of entries in a part, if all have the same."""
+        return self.entries[0] if len(set(self.entries)) == 1 else None
+
+
+def _is_wide(place: int, lines: list[list[re.Match[str]]]) -> bool:
+    """Whether the gap before this entry is wider than any that aligning columns would leave."""
+
+    def least_gap(before: int) -> int:
+        return min(line[before].start() - line[before - 1].end() for line in lines)
+
+    def least_step(before: int) -> int:
+        return min(line[before].end() - line[before - 1].end() for line in lines)
+
+    places = range(1, min(len(lines[0]), 100))
+    is_wider = least_gap(place) > min(map(least_gap, places))
+    return is_wider and least_step(place) > statistics.median_low(map(least_step, places))
+
+
+def spacing_of(contents: Contents) -> Spacing:
+    if contents.style not in BARE:
+        return Spacing()
+    lines = [list(_ENTRY.finditer(line.replace('"', "")[:2000])) for line in contents.sample[:60]]
+    width = max(map(len, lines), default=0)
+    full = [line for line in lines if len(line) == width]
+    if not 1 < width <= 200:
+        return Spacing()
+
+    cuts = [0]
+    for place in range(1, width):
+        gaps = [line[0].string[line[place - 1].end() : line[place].start()] for line in full]
+        if all(map(_RULE.search, gaps)) or (all(len(gap) > 1 for gap in gaps) and _is_wide(place, full)):
+            cuts.append(place)
+    are_runs_of_digits = all(len(entry[0]) > 1 and entry[0].isdigit() for line in full for entry in line)
+    if len(cuts) == 1 and are_runs_of_digits and any(entry[0][0] == "0" for line in full for entry in line):
+        cuts = list(range(width))
+    if len(cuts) == 1:
+        return Spacing()
+    parts = [full[0][start:stop] for start, stop in zip(cuts, [*cuts[1:], width], strict=True)]
+    return Spacing(tuple(map(len, parts)), tuple(sum(len(entry[0]) for entry in part) for part in parts))
+
+
+class Counted(NamedTuple):
+    """`announced` is 0 if no line counts the words."""
+
+    contents: Contents
+    announced: int = 0
+
+
+def without_the_count(contents: Contents) -> Counted:
+    rows = contents.rows
+    if len(rows) < 3 or contents.in_words:
+        return Counted(contents)
+    last = rows.row(len(rows) - 1)
+    # Where rows are single numbers, a count can be told from them only if some are padded with zeros.
+    digits = len(last[0]) if len(last) == 1 else 0
+    if digits and not any(len(text) > 1 and text[0] == "0" for text in rows.texts):
+        return Counted(contents)
+
+    first_ends = rows.ends[: min(len(rows) - 1, 4 * MAX_LENGTH)]
+    lone = np.flatnonzero(np.diff(first_ends, prepend=0) == 1)
+    characters = np.array([len(text) for text in rows.texts])[rows.entries[first_ends[lone] - 1]]
+    if (characters == digits).all():
+        return Counted(contents)
+    place = int(lone[characters != digits][0])
+    count = integer_value(rows.row(place)[0]) or 0
+    if count <= (place == 0):
+        return Counted(contents)
+    follows_squares = place % (digits or len(last) or 1) == 0
+    marked_words = 1 + int((rows.cuts[place + 2 :] >= BLANK).sum())
+    fits = marked_words == count or (marked_words == 1 and (len(rows) - place - 1) % count == 0)
+    if not (follows_squares and fits):
+        return Counted(contents)
+
+    words = rows.between(place + 1, len(rows))
+    group = contents.changed(rows=rows.between(0, place)) if place else contents.group
+    return Counted(contents.changed(f"a line announces {count} words", rows=words, group=group), count)
+
 
 _NUMBERS_PASSED_OVER = "a column that numbers the rows or words was passed over"
 

@@ -10,12 +10,21 @@ import numpy as np
 from verify.algebra.field import Field, conway_root, prime_power
 from verify.errors import InputError, shown
 from verify.formats import dialects
-from verify.formats.cells import MAX_TEXT, Term, integer_value, is_generator, terms
-from verify.formats.contents import Contents
+from verify.formats.contents import Array, Contents
 from verify.formats.dialects import ORDER
-from verify.formats.field_names import POLYNOMIAL, Modulus, degree, field_order, modulus_from
+from verify.formats.notation import (
+    MAX_TEXT,
+    POLYNOMIAL,
+    Modulus,
+    Term,
+    degree,
+    field_order,
+    integer_value,
+    is_generator,
+    modulus_from,
+    terms,
+)
 from verify.formats.refusals import Refusal
-from verify.formats.rows import Array
 
 _GAP = re.compile(rf"(?P<sign>-?)(?:(?P<times>\d{{1,9}})\*)?Z\({ORDER}\)(?:\^(?P<power>-?\d{{1,9}}))?", re.ASCII)
 _RESIDUE = re.compile(r"Mod\(([-0-9]{1,9}),([0-9]{1,9})\)|\w*IntegerMod(?=([0-9]{1,9}))\d+\(([-0-9]{1,9})\)")

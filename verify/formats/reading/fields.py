@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 from verify.algebra import Field
 from verify.algebra.field import MAX_ORDER, prime_power
 from verify.errors import InputError, shown
-from verify.formats.cells import is_digits
 from verify.formats.contents import Contents
-from verify.formats.field_names import field_order
+from verify.formats.notation import field_order, is_digits
 from verify.formats.reading import entries, remarks
 from verify.formats.reading.moduli import with_its_modulus
 from verify.formats.reading.remarks import Remark

@@ -12,9 +12,9 @@ from collections import Counter
 
 from verify.algebra import Field
 from verify.formats import dialects
-from verify.formats.cells import HEXADECIMAL, integer_value, is_digits
 from verify.formats.contents import Aside, Contents, Role, Style
-from verify.formats.reading.scripts import Script
+from verify.formats.notation import HEXADECIMAL, integer_value, is_digits
+from verify.formats.reading.statements import Script
 from verify.formats.refusals import Hint, Refusal
 
 _MOST_NAMED = 5  # lines

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from verify.formats.contents import Contents
-from verify.formats.reading import abreast, columns, layouts
-from verify.formats.reading.columns import Variant
+from verify.formats.reading import columns, layouts
+from verify.formats.reading.codewords import Matrices
+from verify.formats.reading.columns import Spacing, Variant, spacing_of
 from verify.formats.reading.layouts import PACKED, Setting
-from verify.formats.reading.matrices import Matrices
-from verify.formats.reading.spacing import Spacing, spacing_of
 from verify.formats.refusals import Hint, Refusal, hint
 
 
@@ -96,7 +95,7 @@ class _Chooser:
                 whole_lines = self.finish(layouts.laid_out(contents, layout, self.setting))
                 yield _Choice(whole_lines, hint("for one word a line", k=sum(self.spacing.entries)))
             if self.setting.k in (None, block):
-                parted = layouts.laid_out(abreast.one_after_another(contents, block, 1), layout, self.setting)
+                parted = layouts.laid_out(layouts.one_after_another(contents, block, 1), layout, self.setting)
                 yield _Choice(self.finish(parted), hint("for words side by side", k=block))
         else:
             reading = self.finish(layouts.laid_out(contents, layout, self.setting))
@@ -124,7 +123,7 @@ class _Chooser:
         contents = self.contents
         if not contents.words_on_lines and layouts.has_runs_of_digits(contents, self.setting.field):
             contents = layouts.digits_apart(contents)
-        return self.finish(abreast.one_after_another(contents, width, self.setting.k).changed(in_words=True))
+        return self.finish(layouts.one_after_another(contents, width, self.setting.k).changed(in_words=True))
 
     def _if_it_reads(self, attempt: Callable[[], Reading]) -> Reading | None:
         try:
@@ -134,7 +133,7 @@ class _Chooser:
 
     def _between_lines_and_columns(self, width: int) -> Reading:
         """Each block is known to be a row. A word is then a line of blocks, or a column of them."""
-        heights = abreast.band_heights(self.contents)
+        heights = layouts.band_heights(self.contents)
         bands_are_marked = len(heights) > 1 and max(heights) > 1
         try:
             by_lines = self._line_by_line()
