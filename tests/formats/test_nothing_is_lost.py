@@ -135,15 +135,15 @@ def test_a_statement_that_may_make_a_word_is_refused(statement):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (f"# 5 codewords\n{SPACED}", "line 1: this says 5 words, but there are 3"),
+        (f"# 5 codewords\n{SPACED}", "line 1: this says 5 codewords, but there are 3"),
         (f"# q = 3\n{SPACED}", "line 1: this says q = 3, and not 2; give -q 3$"),
         (f"# n = 6\n{SPACED}", "line 1: this says n = 6"),
-        (f'{{"size": 9, "codewords": {BINARY}}}', "this says 9 words"),
+        (f'{{"size": 9, "codewords": {BINARY}}}', "this says 9 codewords"),
         (f'{{"codewords": {BINARY}, "more": {BINARY}}}', "'more' holds matrices too"),
         (f'{{"codewords": {BINARY}, "infinity": {BINARY[0]}}}', "holds what may be rows"),
-        (f"{SPACED}\nand the word [0 | I]", "line 10: this may make or change words"),
+        (f"{SPACED}\nand the word [0 | I]", "line 10: this may make or change codewords"),
         (f"{SPACED}\n1 0 \\xi \\xi^2\n", "line 10: a row shares"),
-        (f"{BINARY}\n... and 2 more", "line 2: this says that words are left out"),
+        (f"{BINARY}\n... and 2 more", "line 2: this says that codewords are left out"),
         (" Columns 1 through 2:\n\n 1 0\n 0 1\n", "line 1: no columns follow column 2"),
     ],
 )

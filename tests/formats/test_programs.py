@@ -1,7 +1,7 @@
 """Files as programs print them.
 
-`printed/` and `typed/` have small files with their outcomes. Each file in `real/` is the output of the program in its
-name, for the code in the JSON file of the same q.
+`printed/`, `typed/` and `misleading/` have small files with their outcomes. Each file in `real/` is the output of the
+program in its name, for the code in the JSON file of the same q.
 """
 
 import csv
@@ -24,7 +24,7 @@ def rows_of(file):
 
 
 def options(arguments):
-    given = {name: int(value) for name, value in re.findall(r"-([qkn]) (\d+)", arguments)}
+    given = {name: int(value) for name, value in re.findall(r"-([qkn]|skip) (\d+)", arguments)}
     return (
         given
         | dict(re.findall(r"--(layout|modulus) (\S+)", arguments))
@@ -51,6 +51,7 @@ REFUSALS = {
     "gap_subspaces_of_field.g": "subspaces of a field.*--layout exponents",
     "gap_view_compressed.txt": "use Print",
     "integers_q9.txt": "--layout digits or --layout integers",
+    "open_comment.txt": "line 7: .* stands among the codewords",
     "integers_typo.txt": "line 2: 'O5'",
 }
 
@@ -69,8 +70,8 @@ def test_the_expected_outcome(row):
 WAYS_OUT = {
     "remark_after_tuples.txt": ("line 10: a row shares this line", ("line at", "# line at")),
     "decode_remark.txt": ("line 2: a row shares this line", ("one packet", "# one packet")),
-    "matlab_eye.m": ("line 1: this may make or change words", None),
-    "python_loop.py": ("line 3: this may make or change words", None),
+    "matlab_eye.m": ("line 1: this may make or change codewords", None),
+    "python_loop.py": ("line 3: this may make or change codewords", None),
     "hint_k_gap.txt": ("gaps part each line", "-n 4 --layout flat"),
     "two_columns.txt": ("gaps part each line", "-n 4 --layout abreast"),
     "three_abreast_titled.txt": ("gaps part each line", "-n 5 --layout abreast"),
@@ -103,6 +104,35 @@ def test_a_file_is_read_whole_or_refused_with_a_way_out(row, tmp_path):
     elif way_out:
         (tmp_path / "mended").write_text(file.read_text().replace(*way_out))
         assert answer(tmp_path / "mended", row["arguments"]) == row["answer"]
+
+
+CAUSES = {
+    "gap_session_add.txt": "line 5: this command may change the code",
+    "r_max_print.txt": "line 25: this says that codewords are left out",
+    "json_num_codewords.json": "this says 10 codewords, but there are 4",
+    "json_orbit_lengths.json": "stand for their orbits, but no generators",
+    "multiplicity.txt": "line 1: .*'2 x' stands beside a codeword",
+    "tex_kernels.tex": "line 1: .*ker.* says more than which codeword it is",
+    "reassigned.g": "line 4: the name 'U3 :=' comes a second time",
+    "best_so_far.txt": "line 11: 'new best: 5 words' stands among the codewords",
+    "hint_long_form.csv": "line 1: under 'col', each line has the place of one entry",
+    "gap_large_prime_view.txt": "line 2: .*use Print",
+    "parameters_first.txt": "line 1: .*give --skip 1",
+    "code.yaml": "line 3: .*YAML",
+}
+
+
+@pytest.mark.parametrize("row", rows_of("misleading/expected.csv"), ids=lambda row: row["file"])
+def test_a_misleading_file_is_read_rightly_or_refused_for_its_cause(row):
+    file = HERE / "misleading" / row["file"]
+    if row["file"] not in CAUSES:
+        assert answer(file, row["arguments"]) == row["answer"]
+        return
+    assert row["outcome"] != "read"
+    with pytest.raises(InputError, match=CAUSES[row["file"]]) as refusal:
+        answer(file, row["arguments"])
+    if offered := re.search(r"; give (-[^(]*)", str(refusal.value)):
+        assert answer(file, f"{row['arguments']} {offered[1]}") == row["answer"]
 
 
 @pytest.mark.parametrize("row", rows_of("real/options.csv"), ids=lambda row: row["file"])

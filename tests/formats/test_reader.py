@@ -123,7 +123,7 @@ def test_a_short_received_row_is_not_taken_for_integers(text, q, tmp_path):
 
 
 def test_lines_taken_for_text_are_mentioned():
-    assert "line 2 passed over" in understood(b"1 2\nthirteen six\n4 8\n", 2, n=4)
+    assert "line 3 passed over" in understood(b"1 2\n4 8\nthirteen six\n", 2, n=4)
 
 
 def test_a_file_above_the_limit_is_not_read(tmp_path):

@@ -25,7 +25,7 @@ JOINED = 0  # nothing
 TITLE = 1  # text
 BLANK = 2  # one blank line
 WIDE = 3  # several
-WORD = 4  # the start of a matrix
+MATRIX = 4  # the start of a matrix
 BAND = 5  # a blank line, and then the start of a matrix
 
 
@@ -50,7 +50,7 @@ class Rows:
         ends: For each row, the place in `entries` after its last one.
         marks: For each row, where it is in the file.
         cuts: For each row, what stands before it.
-        empties: The rows before which a matrix without rows stands.
+        empties: For each matrix without rows, the row before which it stands, and its mark.
     """
 
     texts: tuple[str, ...]
@@ -58,7 +58,7 @@ class Rows:
     ends: Array
     marks: Array
     cuts: Array
-    empties: tuple[int, ...] = ()
+    empties: tuple[tuple[int, int], ...] = ()
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -101,7 +101,8 @@ class Rows:
 
     def starts(self, least_cut: int) -> list[int]:
         """The first row of each matrix, if a cut of at least this strength starts one."""
-        return sorted([*self.empties, *np.flatnonzero(self.cuts >= least_cut).tolist()])
+        after_empties = [row for row, _ in self.empties]
+        return sorted(after_empties + np.flatnonzero(self.cuts >= least_cut).tolist())
 
     def _with_entries(self, entries: Array, **changes: Any) -> "Rows":
         occurs = np.bincount(entries, minlength=len(self.texts)) > 0
@@ -111,7 +112,7 @@ class Rows:
 
     def between(self, first: int, stop: int) -> "Rows":
         cuts = self.cuts[first:stop].copy()
-        cuts[0] = WORD
+        cuts[0] = MATRIX
         entries = self.entries[self._start(first) : self._start(stop)]
         ends = self.ends[first:stop] - self._start(first)
         return self._with_entries(entries, ends=ends, marks=self.marks[first:stop], cuts=cuts, empties=())
@@ -131,7 +132,7 @@ class Rows:
         """Each row becomes a matrix with rows of this width. All must have one length, which is a multiple of it."""
         height = int(self.ends[0]) // width
         places = np.arange(len(self) * height)
-        cuts = np.where(places % height, JOINED, WORD).astype(np.int8)
+        cuts = np.where(places % height, JOINED, MATRIX).astype(np.int8)
         return Rows(self.texts, self.entries, (places + 1) * width, self.marks.repeat(height), cuts)
 
     def without_columns(self, columns: list[int]) -> "Rows":
@@ -156,7 +157,7 @@ class Collector:
         self._ends = array("q")
         self._marks = array("q")
         self._cuts = array("b")
-        self._empties: list[int] = []
+        self._empties: list[tuple[int, int]] = []
 
     def __len__(self) -> int:
         return len(self._ends)
@@ -169,8 +170,18 @@ class Collector:
         if len(self._entries) > MAX_ENTRIES:
             refuse_too_many(len(self._entries), mark)
 
-    def add_matrix_without_rows(self) -> None:
-        self._empties.append(len(self))
+    def add_table(self, entries: list[str], marks: list[int], cuts: list[int]) -> None:
+        """Rows of one length, one after another."""
+        start = len(self._entries)
+        width = len(entries) // len(marks)
+        refuse_too_many(start + len(entries))
+        self._entries.extend(map(self._places.__getitem__, entries))
+        self._ends.extend(range(start + width, len(self._entries) + 1, width))
+        self._marks.extend(marks)
+        self._cuts.extend(cuts)
+
+    def add_matrix_without_rows(self, mark: int) -> None:
+        self._empties.append((len(self), mark))
 
     def add_array(self, rows: Array, marks: Array, height: int) -> None:
         """Many rows of numbers at once. Each `height` of them are a matrix."""
@@ -180,7 +191,7 @@ class Collector:
         values = np.flatnonzero(np.bincount(numbers.astype(np.int32))) if are_small else np.unique(numbers)
         places = np.array([self._places[str(value)] for value in values.tolist()], np.uint32)
         ends = len(self._entries) + rows.shape[1] * np.arange(1, len(rows) + 1, dtype=np.int64)
-        cuts = np.where(np.arange(len(rows)) % height, JOINED, WORD)
+        cuts = np.where(np.arange(len(rows)) % height, JOINED, MATRIX)
         self._entries.frombytes(places[np.searchsorted(values, numbers)].tobytes())
         self._ends.frombytes(ends.tobytes())
         self._marks.frombytes(marks.astype(np.int64).tobytes())
@@ -198,23 +209,81 @@ class Collector:
 
 
 class Role(Enum):
-    TEXT = auto()  # a title, a caption, or a statement without a matrix
+    TEXT = auto()  # a title, a label, or a statement without a matrix
     ANSWER = auto()  # the same in a transcript, where it may be about something else
-    COMMAND = auto()  # what follows a prompt, or the short answer to another command
+    COMMAND = auto()  # what follows a prompt, or the answer to another command
     COMMENT = auto()
     VALUE = auto()  # an entry of a record that is not the code, or an argument beside a matrix
+    NAME = auto()  # what a matrix or a list is assigned to, its key in a record, or a heading that numbers it
+
+
+class Side(Enum):
+    """Where a text stands, with respect to a matrix on its line."""
+
+    ALONE = auto()
+    BEFORE = auto()
+    AFTER = auto()
 
 
 class Aside(NamedTuple):
-    """A piece of a file that is not data. reading/harmless.py decides whether it may be passed over."""
+    """A piece of a file that is not data. reading/labels.py and reading/titles.py decide whether it is harmless."""
 
     role: Role
     text: str
     mark: int
+    side: Side = Side.ALONE
+
+
+class Doubt(NamedTuple):
+    """A reason why the matrices of a file are not one code. Received spaces need not be."""
+
+    cause: str
+    mark: int
+
+
+class OddColumn(NamedTuple):
+    """A column of a table whose title is not known. It is `idle` if it has the same value throughout, or is text."""
+
+    number: int
+    title: str
+    is_idle: bool
+    mark: int
+
+
+class Titles(NamedTuple):
+    """What the titles of a table's columns say about the coordinates.
+
+    Attributes:
+        height: The rows on each line, if the titles have two indices, as a11 to a24 do.
+        blocks: The sizes of the blocks, if the titles have several letters, as u1 to u4 and v1 to v4 do.
+        odd: The columns that were left out without being understood.
+        joins_lines: Whether a column says that several lines make one codeword.
+    """
+
+    height: int = 1
+    blocks: tuple[int, ...] = ()
+    odd: tuple[OddColumn, ...] = ()
+    joins_lines: bool = False
+
+
+class Binding(NamedTuple):
+    """A letter in the entries, and what the file assigns to it.
+
+    Attributes:
+        letter: The letter.
+        value: An entry, perhaps in other letters; or None if the value is not understood.
+        is_of_a_primitive_element: Whether the letter in `value` stands for a primitive element, which x need not be.
+        mark: Where it is assigned.
+    """
+
+    letter: str
+    value: str | None
+    is_of_a_primitive_element: bool
+    mark: int | None
 
 
 class Declared(NamedTuple):
-    """q, k, n or the modulus, as the data themselves give it."""
+    """q, k, n, the modulus or a count, as the data themselves give it."""
 
     name: str
     value: Any
@@ -231,7 +300,8 @@ class Declarations:
         generators: The fields that the entries can refer to, by the names of their generators.
         scalars: What whole matrices are multiplied by.
         residues: Whether 2 means 1 + 1, as in GAP, Magma and Sage.
-        labels: The names to which matrices are assigned.
+        assigned: The names to which matrices are assigned.
+        bindings: Those on which the entries depend, in their order.
     """
 
     declared: tuple[Declared, ...] = ()
@@ -239,7 +309,8 @@ class Declarations:
     generators: dict[str, FieldName] = field(default_factory=dict)
     scalars: frozenset[str] = frozenset()
     residues: bool = False
-    labels: frozenset[str] = frozenset()
+    assigned: frozenset[str] = frozenset()
+    bindings: tuple[Binding, ...] = ()
 
     def value_of(self, name: str) -> Any:
         """None if the data do not give it. They must not give two."""
@@ -271,13 +342,16 @@ class Contents:
         rows: The data.
         kind: The name of the form, for the user.
         locate: Says where a mark is.
-        in_words: Whether the file shows that it holds whole words, even if there is only one.
-        words_on_lines: Whether each matrix is a line of vectors, with no bracket around them.
+        in_codewords: Whether the file shows that it holds whole codewords, even if there is only one.
+        codewords_on_lines: Whether each matrix is a line of vectors, with no bracket around them.
         has_captions: Whether text between rows is of a kind that starts a matrix.
-        titles: The cells of the line just before the first row.
+        titles: Those of the columns, if the rows are those of a table that has titles.
         sample: The first lines of bare rows, as they are spaced.
-        second_list: The mark at which a second list of matrices starts.
-        group: The matrices that generate a group, if they are set apart from the words.
+        doubts: Whether the file may hold more than one code, or a code that was changed.
+        group: The matrices that generate a group, if they are set apart from the codewords.
+        declarations: What its syntax says about the entries.
+        asides: All that is not data, in its order, but for the names.
+        names: The asides whose role is `NAME`. There may be one for each codeword, so they are kept apart.
         notes: For the line that says how the file was understood.
     """
 
@@ -285,15 +359,16 @@ class Contents:
     kind: str
     locate: Locate
     style: Style = Style.NONE
-    in_words: bool = False
-    words_on_lines: bool = False
+    in_codewords: bool = False
+    codewords_on_lines: bool = False
     has_captions: bool = False
-    titles: tuple[str, ...] = ()
+    titles: Titles | None = None
     sample: tuple[str, ...] = ()
-    second_list: int | None = None
+    doubts: tuple[Doubt, ...] = ()
     group: "Contents | None" = None
     declarations: Declarations = field(default_factory=Declarations)
     asides: tuple[Aside, ...] = ()
+    names: tuple[Aside, ...] = ()
     notes: tuple[str, ...] = ()
 
     @property

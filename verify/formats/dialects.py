@@ -21,22 +21,26 @@ ANSWER = r"Out ?\[\d+\](?://\w+)?[:=]|%\d+ ="
 
 # Lines that announce a matrix.
 GF_ARRAY = r"GF\(2(?:\^\d{1,2})?\) array\.(?: Primitive [Pp]olynomial = [D\d^+]{1,99} \([a-z \d]{1,20}\))?"
-CELL_HEADING = "[1,1] ="
+PLAIN_HEADING = "Array elements ="
+NUMBERED_HEADING = r"\[:, :, \d+\] =|\w{1,30}\(:,:,\d+\) =|\[\d+,\d+\] ="  # Julia, MATLAB and Octave
+LIST_HEADING = r"\d{1,9}-element [\w{}, ]{1,60}:"  # Julia
 HEADING = "|".join(
     [
         r"(?:Full )?(?:Vector space|Free module) of degree [^\n\[\](){}]{1,150}(?:\([\d^, ]{1,20}\))?",
         r"(?:User |Echelon )?[Bb]asis matrix:",  # Sage
         r"Generators:|Echelonized basis:",  # Magma prints one space twice
         rf"\d{{1,9}}(?:{_TIMES}\d{{1,9}}){{1,3}} (?:Matrix|Array|BitMatrix)[\w{{}}, ]{{0,40}}:",  # Julia
-        r"\d{1,9}-element [\w{}, ]{1,60}:|\[:, :, \d+\] =",
-        r"\w{1,30}\(:,:,\d+\) =|\[\d+,\d+\] =",  # MATLAB and Octave
-        rf"{GF_ARRAY}|Array elements =",
+        LIST_HEADING,
+        NUMBERED_HEADING,
+        GF_ARRAY,
+        PLAIN_HEADING,
     ]
 )
 
 # What programs print in place of the entries, and what to do about it.
 SUMMARIES = {
     r"<\s*(?:an? |immutable|vector space|cmat)[^\n<>]{0,80}": "GAP shows only a summary here; use Print or Display",
+    r"0z\b": "GAP shows only a short form of the entries here; use Print",
     r"\d+ x \d+ (?:dense|sparse) matrix": "Sage shows only a summary here; print each matrix with .str()",
     rf"\d+[x{_TIMES}]\d+ (?:double|u?int\d+|gf)": "MATLAB shows only a summary here; use mat2str",
     r"\[ reached .{0,30}max\.print": "R leaves out entries here; raise options(max.print)",
@@ -64,8 +68,11 @@ WRAPPERS = {
 HARMLESS_METHODS = (".row_space", ".echelon_form", ".rref", ".tolist")
 GROUPS = ("Group", "GroupByGenerators", "GroupWithGenerators", "MatrixGroup")
 RECORDS = ("rec", "dict")
-CODE_KEYS = ("codewords", "codeword")
-GROUP_KEY = re.compile(r"(?:^|[\W_])gens?$|generator|group|automorphism|stabili[sz]er", re.IGNORECASE)
+MODULES = ("np", "numpy", "sympy", "sp", "galois", "torch")
+HARMLESS_KEYWORD = re.compile(  # of an argument beside a matrix
+    r"(?:dtype|sparse|copy|immutable|(?:base_)?ring|nrows|ncols|modulus|irreducible_poly|primitive_element) ?="
+    r"|order ?= ?\d"
+)
 
 # Single entries that have brackets in them.
 SCALAR_CALL = "|".join(
@@ -76,6 +83,8 @@ SCALAR_CALL = "|".join(
     ]
 )
 GREEK = "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|lambda|mu|xi|rho|omega"
+OSCARS_GENERATOR = "o"  # only within brackets, since it is a slip for 0 in typed rows
+CONJUGATE = "\N{COMBINING MACRON}"
 GENERATOR = re.compile(rf"[abgtuwxyz{ALPHA}ω]|z\d\d?|alpha|omega|.*\.1")
 
 ORDER = r"(\d{1,9})(?: ?(?:\^|\*\*|,(?= ?\d+ ?\))) ?(\d{1,9}))?"  # of a field: 8, 2^3, 2**3 or 2,3
@@ -96,4 +105,16 @@ CHANGES = re.compile(
     r"\b(?:append|extend|insert|add|addset|include|exclude|remove|pop|push|update|unite|uniteset|union|unbind"
     r"|listput)!?\(|[-+*|]=|\b(?:cat|join|diff):=|\(end ?\+|\{end ?\+|^\s*del \w",
     re.IGNORECASE,
+)
+
+# What people call a codeword, and a whole code.
+CODEWORD = r"code ?word|word|(?:sub)?space|matrix|line|plane|solid|block|element|component|member"
+CODEWORDS = r"code ?words|words|(?:sub)?spaces|matrices|lines|planes|solids"
+WHOLE_CODE = r"code|spread|solution|class|example|run|file"
+COUNT_OF_CODEWORDS = rf"(?:(?:num|n|no|nr|number|total)[ _]?(?:of[ _]?)?)?(?:{CODEWORDS})|(?:{CODEWORD})[ _]?count"
+
+# Words in a name, a label or a key which say that a matrix does not stand for its row space, or not just once.
+ANOTHER_MEANING = re.compile(
+    r"(?<![a-z])(?:ker|kernels?|null(?:spaces?)?|parity|perp|annihilators?|complements?|equations?|transpos[a-z]*"
+    r"|col(?:umn)?(?:space|span)|reps?|representatives?|multiplicit[a-z]*|copies|times|twice|repeat[a-z]*)(?![a-z])"
 )

@@ -41,8 +41,19 @@ def terms(text: str) -> list[Term] | None:
     return found
 
 
+def letters_in(text: str) -> set[str]:
+    """Those of a polynomial without spaces."""
+    return {term.name for term in terms(text) or []} - {""}
+
+
 def is_generator(name: str, declared: Container[str]) -> bool:
     return name in declared or bool(GENERATOR.fullmatch(name))
+
+
+def words_of(name: str) -> str:
+    """A name, a key or a title in small letters, with one space between its words."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return " ".join(re.findall(r"[^\W_]+", parted)).lower()
 
 
 def is_digits(text: str) -> bool:
@@ -115,19 +126,24 @@ _BEFORE_A_MODULUS = (
     r"(?:modulus|irreducible_poly|[Pp]olynomial) ?= ?['\"]?",
     r"Polynomial\(GF\(\d+\), ?",
     r"GF\([\d^* ]+, ?['\"]\w+['\"], ?",
-    r"ext<.{1,20}\| ?",
+    r"ext ?<.{1,20}\| ?",
+    r"\.extension\( ?",
 )
 _MODULUS = re.compile(rf"(?:{'|'.join(_BEFORE_A_MODULUS)})({POLYNOMIAL})")
 _HAS_MODULUS = re.compile(r"modulus ?=|irreducible_poly|ext ?<|\bGF\([^()]{0,40}(?:[A-Za-z](?:\^|\*\*)|\[)")
 _GENERATOR_NAME = re.compile(
     rf"\w\.?<({_NAME})> ?:?=|Finite Field in ({_NAME})|GF\([^()]{{1,20}}['\"]({_NAME})['\"]|({_NAME}) ?= ?\w+\.gen\("
 )
+EXTENSION = re.compile(
+    r"\bext ?<|\.extension\(|\b(?:GF|FiniteField|GaloisField|AlgebraicExtension)\( ?(?:GF\(|[A-Z]\w* ?,)"
+)
+_DEGREE_OF_AN_EXTENSION = re.compile(r"(?:\||extension\(|[^\d ] ?,) ?(\d{1,2}) ?[>,)]")
 _SHAPE = re.compile(r"MatrixSpace\(.*?(?<![\w^])(\d{1,9}) ?, ?(\d{1,9}) ?\)\s*$")
 _NUMBERS_ITS_ELEMENTS = re.compile(r"galois|order=|\) array\.")
 
 
 class FieldName(NamedTuple):
-    """A field of order base^exponent, as a file describes it."""
+    """A field of order base^exponent, as a file describes it. The exponent is 0 if the file does not show it."""
 
     base: int
     exponent: int
@@ -139,6 +155,9 @@ class FieldName(NamedTuple):
     commanded: bool = False  # named after a prompt, so perhaps for something else
 
     def has_order(self, q: int) -> bool:
+        """Or may have."""
+        if self.exponent == 0:
+            return q % self.base == 0
         return self.exponent <= 16 and self.base**self.exponent == q
 
 
@@ -177,11 +196,23 @@ def _written_out(text: str) -> FieldName | None:
     match = _FIELD.search(text)
     if not match:
         return None
+    residues = not _NUMBERS_ITS_ELEMENTS.search(text)
+    return FieldName(int(match[1]), int(match[2] or 1), _modulus_in(text), residues=residues)
+
+
+def _extension(below: FieldName, text: str) -> FieldName:
+    """Over a field that is not prime, the modulus over the prime field is not known."""
     modulus = _modulus_in(text)
-    exponent = int(match[2] or 1)
-    if modulus and re.search("ext ?<", text):
-        exponent *= degree(modulus)
-    return FieldName(int(match[1]), exponent, modulus, residues=not _NUMBERS_ITS_ELEMENTS.search(text))
+    if modulus is not None and modulus != UNREADABLE:
+        relative_degree = degree(modulus)
+    elif written := _DEGREE_OF_AN_EXTENSION.search(text):
+        relative_degree = int(written[1])
+        modulus = None
+    else:
+        relative_degree = 0
+        modulus = UNREADABLE
+    is_over_a_prime_field = below.exponent == 1 and all(below.base % d for d in range(2, min(below.base, 257)))
+    return FieldName(below.base, below.exponent * relative_degree, modulus if is_over_a_prime_field else UNREADABLE)
 
 
 def field_in(text: str, known: dict[str, FieldName]) -> FieldName | None:
@@ -191,6 +222,8 @@ def field_in(text: str, known: dict[str, FieldName]) -> FieldName | None:
     found = _written_out(text) or next((known[name] for name in names if name in known), None)
     if found is None:
         return None
+    if EXTENSION.search(text):
+        found = _extension(found, text)
     if generator := _GENERATOR_NAME.search(text):
         found = found._replace(generator="".join(generator.groups("")))
     if shape := _SHAPE.search(text):

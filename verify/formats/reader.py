@@ -132,7 +132,7 @@ class _Reader(Generic[T]):
 def code_of(source: Any, options: Options) -> CodeAsRead:
     """`source` is a `File`; or an array or a list of matrices, whose entries know no field."""
     if options.orbits and options.layout in TURNED:
-        raise InputError(f"--orbits needs words that are given by their rows, not --layout {options.layout}")
+        raise InputError(f"--orbits needs codewords that are given by their rows, not --layout {options.layout}")
     found = _Reader(source, code_in).read(options)
     if isinstance(source, File):
         return replace(found, digest=hashlib.sha256(source.content).hexdigest())

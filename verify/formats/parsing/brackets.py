@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
+from verify.formats.contents import Side
 from verify.formats.dialects import HEADING, SCALAR_CALL
 from verify.formats.refusals import Locate, Refusal
 
@@ -39,7 +40,7 @@ _ALTERNATIVES = (
     r"(?P<close>[\])}>])",
     r"""(?P<string>"(?:[^"\n\\]|\\.){0,9999}+"|(?<![\w\])}])'[^'\n]{0,9999}+')""",
     r"(?P<assign>:=|->|=>|=|:)",
-    r"""(?P<quote>["@])""",
+    r"""(?P<quote>"|(?<=\{)@|@(?=\}))""",
     r"(?P<sign>\w++|\S)",
     r"$",
 )
@@ -48,13 +49,13 @@ _QUOTED_DATA = re.compile(r'"(?:\w+\()*[\[({][\[({\s]*[-\d].*[\])}]"')
 
 _PLAIN_LINES = re.compile(r"(?:[\d \t,]*+\n)++", re.ASCII)
 _BARE_LINE = re.compile(rf"(?![ \t\x1f\f]*+(?:{HEADING}))(?:{SCALAR_CALL}|[^\n\[\](){{}}=\w]++|\w++)*+(?=\n|\Z)")
-_START_OF_DATA = rf"[\[{{]|\(\s*+(?:\(|$)|= ?\(|{HEADING}"
+_START_OF_DATA = rf"[\[{{]|\(\s*+(?:\(|$)|= ?\(|\)[ ,;]*+\(-?\w++[ ,]|{HEADING}"
 _PROSE = re.compile(rf"(?![ \t]*+[(\"])(?![^\n]*?(?:{_START_OF_DATA}))[^\n]*+", re.MULTILINE)
 _NUMBERS = re.compile(r"[\d\s,\[\]]*+", re.ASCII)
 
 
 class Token(NamedTuple):
-    """`head` is the name before a bracket."""
+    """`head` is the name before a bracket. Only a text has a `side`."""
 
     kind: Kind
     text: str
@@ -62,6 +63,7 @@ class Token(NamedTuple):
     stop: int
     head: str = ""
     bracket: str = ""
+    side: Side = Side.ALONE
 
 
 def _whole_lines(text: str, start: int) -> Token | None:

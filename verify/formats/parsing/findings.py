@@ -2,9 +2,11 @@
 
 import re
 
+from verify.errors import shown
 from verify.formats.contents import Aside, Declarations, Declared
 from verify.formats.notation import FieldName, field_in, field_order
 from verify.formats.parsing.values import Value
+from verify.formats.refusals import Refusal
 
 ASSIGNED = re.compile(r"\s*+(\w++)(?:\.?<\w++>)? ?:?=")
 
@@ -14,21 +16,36 @@ class Findings:
         self.fields: dict[str, FieldName] = {}  # by their latest names
         self.generators: dict[str, FieldName] = {}
         self.scalars: set[str] = set()
-        self.labels: set[str] = set()
+        self.assigned: set[str] = set()
+        self.names: list[Aside] = []
+        self.orbit_lengths: list[Declared] = []
         self.asides: list[Aside] = []
         self.group: list[Value] = []
         self.residues = False
         self.is_by_pari = False
         self._declared: dict[tuple[str, object], Declared] = {}
         self._all_fields: list[FieldName] = []
+        self._first_seen: dict[str, str] = {}
 
     def declare(self, name: str, value: object, mark: int) -> None:
         self._declared.setdefault((name, value), Declared(name, value, mark))
 
+    def is_the_same_for_each(self, place: str, text: str, mark: int) -> None:
+        """Text that goes with a matrix and is not understood is harmless only if each matrix has it."""
+        first = self._first_seen.setdefault(place, text)
+        if text != first:
+            here = shown(text) if text else "nothing"
+            before = shown(first) if first else "nothing"
+            raise Refusal(f"{here} goes with this matrix, but {before} with the first; they may not be one code", mark)
+
+    def field_in(self, argument: str) -> FieldName | None:
+        return self.fields.get(argument) or (None if argument.isidentifier() else field_in(argument, self.fields))
+
     def data_are_over(self, named: FieldName | None, mark: int) -> None:
         if named is None:
             return
-        self.declare("q", field_order(named.base, named.exponent), mark)
+        if named.exponent:
+            self.declare("q", field_order(named.base, named.exponent), mark)
         self.residues |= named.residues
         if named.generator:
             self.generators[named.generator] = named
@@ -47,13 +64,15 @@ class Findings:
                 self.generators[f"{assigned[1]}.1"] = named
                 if named.generator:
                     self.generators[named.generator] = named
+            elif assigned:
+                self.fields.pop(assigned[1], None)
 
     def declarations(self) -> Declarations:
         return Declarations(
-            declared=tuple(self._declared.values()),
+            declared=(*self._declared.values(), *self.orbit_lengths),
             fields=tuple(self._all_fields),
             generators=dict(self.generators),
             scalars=frozenset(self.scalars),
             residues=self.residues,
-            labels=frozenset(self.labels),
+            assigned=frozenset(self.assigned),
         )

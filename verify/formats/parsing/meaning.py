@@ -1,5 +1,6 @@
 """The value of each line and bracket. All that is in it becomes data or an aside, or is refused."""
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -7,10 +8,10 @@ from typing import NamedTuple
 
 from verify.errors import shown
 from verify.formats import dialects
-from verify.formats.contents import Aside, Role
+from verify.formats.contents import Aside, Role, Side
 from verify.formats.dialects import WRAPPERS, Wrapper
-from verify.formats.notation import POLYNOMIAL, FieldName, field_in, is_row, modulus_from, split_row
-from verify.formats.parsing import values
+from verify.formats.notation import FieldName, field_in, is_row, split_row
+from verify.formats.parsing import keys, values
 from verify.formats.parsing.brackets import Group, Node, Token, split
 from verify.formats.parsing.findings import ASSIGNED, Findings
 from verify.formats.parsing.values import Matrices, Matrix, Part, Row, Value
@@ -18,9 +19,8 @@ from verify.formats.refusals import Refusal
 
 _BRACKETS = ("leaf", "group", "matrix", "array")
 _SCALAR = re.compile(rf"-?Z\({dialects.ORDER}\)(?:\^\d+)?|Mod\(1, ?\d+\)|One\(.*\)")
-_PARAMETERS = ("q", "n", "k", "modulus")
-_WRITTEN_BY_THIS_TOOL = ("p", "p_prime", "message", "distance")  # keys that say nothing about how to read the words
-_POLYNOMIAL = re.compile(r"\[[\d,\s]+\]|[\d* ]*x[\dx^*+\- ]*")
+_PLAIN_FIELD = re.compile(r"(?:GF|FiniteField|GaloisField)\([\d^*, ]++\)")
+_ROWS_OF_DIGITS = re.compile(r"""\[(?:\s*["']\d{2,}["']\s*,?)+\]""")
 _LIST_OF_MATRICES = re.compile(r"\[\s*\[\s*\[")
 
 
@@ -51,11 +51,17 @@ def has_matrix(node: Node) -> bool:
 class _Heading(NamedTuple):
     field: FieldName | None
     is_of_the_zero_space: bool
+    name: str  # if it numbers the matrix, or announces a list
+    wording: str  # without its numbers
 
 
 @lru_cache(16)  # a file has the same few again and again
 def _heading(text: str) -> _Heading:
-    return _Heading(field_in(text, {}), bool(re.search(r"dimension 0\b", text)))
+    if re.fullmatch(dialects.NUMBERED_HEADING, text):
+        return _Heading(None, False, text, "")
+    name = "list:" if re.fullmatch(dialects.LIST_HEADING, text) else ""
+    wording = re.sub(r"[\d^]+", "#", text).strip(", ")
+    return _Heading(field_in(text, {}), bool(re.search(r"dimension 0\b", text)), name, wording)
 
 
 class Interpreter:
@@ -95,6 +101,8 @@ class Interpreter:
         if not (name in WRAPPERS or space or "!" in node.head):
             raise self._unreadable(node)
         self._findings.data_are_over(space, node.start)
+        if not space:
+            self._compare_the_owner(node, name)
         found: Value | None
         if isinstance(node, Token):
             found = self._leaf(node)
@@ -103,6 +111,18 @@ class Interpreter:
         if space and space.shape and isinstance(found, Row):
             return values.shaped(found, *space.shape)
         return found
+
+    def _compare_the_owner(self, call: Node, name: str) -> None:
+        """C in C.append(...), or V in V![...]."""
+        if "!" in call.head:
+            self._findings.is_the_same_for_each(f"! {call.kind}", name, call.start)
+        else:
+            owner = call.head.rpartition(".")[0]
+            is_known = owner in dialects.MODULES or owner in self._findings.fields
+            self._findings.is_the_same_for_each(f".{name}", "" if is_known else owner, call.start)
+
+    def _is_a_field(self, text: str) -> bool:
+        return text in self._findings.fields or bool(_PLAIN_FIELD.fullmatch(text))
 
     def _values(self, nodes: Iterable[Node]) -> list[Value]:
         return [part for part in self.parts(nodes) if not isinstance(part, Token)]
@@ -119,6 +139,7 @@ class Interpreter:
         wrapper = WRAPPERS.get(name, Wrapper(residues=False))
         data: list[Value] = []
         sizes = []
+        others = []
         for argument in filter(None, split(call.items, ",")):
             is_named = any(node.kind == "assign" for node in argument)
             if not is_named and any(_is_list(node) or has_matrix(node) for node in argument):
@@ -128,11 +149,16 @@ class Interpreter:
             if re.fullmatch(r"[0-9]{1,9}", text):
                 sizes.append(int(text))
                 continue
-            if named := field_in(text, self._findings.fields):
+            if named := self._findings.field_in(text):
                 residues = named.residues and wrapper.residues
                 self._findings.data_are_over(named._replace(residues=residues), call.start)
-            if len(argument) > 1:
+            if is_named and not dialects.HARMLESS_KEYWORD.match(text):
+                raise self._unreadable(argument[0])
+            if not (is_named or self._is_a_field(text)):
+                others.append(re.sub(r'(?<=").*(?=")', lambda string: re.sub(r"\d+", "#", string[0]), text))
+            if len(argument) > 1 and not (self._is_a_field(text) or text.startswith(("order", "dtype"))):
                 self._set_aside(argument)
+        self._findings.is_the_same_for_each(f"{name}(", ", ".join(others), call.start)
 
         if len(data) == 2 and "Basis" in name:
             return values.restated(*data)
@@ -160,49 +186,42 @@ class Interpreter:
     def _record(self, record: Group) -> Value | None:
         """A dictionary. The code is under one of the usual keys, or else it is all the values that are matrices."""
         entries = self._entries_of(record)
-        usual = [key for key in dialects.CODE_KEYS if key in entries][:1]
         with_matrices = {key for key, entry in entries.items() if any(map(has_matrix, entry[2:]))}
-        of_no_group = {key for key in with_matrices if not dialects.GROUP_KEY.search(key)}
-        of_the_code = set(usual) or of_no_group or with_matrices
+        usual = [key for key in keys.OF_THE_CODE if key in entries and not self.source(entries[key][2:]).isdigit()]
+        of_the_code = set(usual[:1]) or keys.of_the_code_among(with_matrices)
 
         found: list[Value] = []
-        for key, (name, sign, *value) in entries.items():
+        for key, (name, _, *value) in entries.items():
             if key in of_the_code:
                 found += self._values(value)
-            elif key in _PARAMETERS:
-                self._parameter(key, self.source(value).strip("\"'"), name.start)
-            elif key in ("p", "p_prime") and _POLYNOMIAL.fullmatch(text := self.source(value).strip("\"'")):
-                self._findings.declare(key, modulus_from(text), name.start)
-            elif key in _WRITTEN_BY_THIS_TOOL and len(value) == 1 and key not in with_matrices:
-                continue
-            elif dialects.GROUP_KEY.search(key) and (key in with_matrices or self._is_rows_of_digits(value)):
-                self._findings.group += self._values(value)
-            elif key in with_matrices and _LIST_OF_MATRICES.match(self.source(value)):
-                cause = f"{shown(key)} holds matrices too, which may be words; remove it, or put them with the others"
-                raise Refusal(cause, name.start)
-            else:
-                self._set_aside([name, sign, *value])
+                if not usual:
+                    self._findings.names.append(Aside(Role.NAME, f"{key} =", name.start))
+        is_of_one_matrix = len(found) == 1 and isinstance(found[0], Matrix)
+        for key, (name, _, *value) in entries.items():
+            if key not in of_the_code:
+                self._other_entry(key, value, name.start, key in with_matrices, is_of_one_matrix)
+
         if len(found) == 1:
             return found[0]
         if not all(isinstance(value, Matrix) for value in found):
             raise Refusal(f"several values could be the code: {shown(sorted(of_the_code), 80)}; keep one", record.start)
         return values.gathered(found, record.start) if found else None
 
-    def _is_rows_of_digits(self, nodes: list[Node]) -> bool:
-        return bool(re.fullmatch(r"""\[(?:\s*["']\d{2,}["']\s*,?)+\]""", self.source(nodes)))
-
-    def _parameter(self, key: str, text: str, mark: int) -> None:
-        text = re.sub(r"(?<=[0-9])\.0*+(?![0-9])", "", " ".join(text.split()))  # whole numbers, written with a point
-        if text in ("null", "None"):
-            return
-        if key == "modulus":
-            if not re.fullmatch(rf"{POLYNOMIAL}|x", text):
-                raise Refusal(f"modulus must be a list, not {shown(text)}", mark)
-            self._findings.declare(key, modulus_from(text), mark)
-        elif re.fullmatch(r"[0-9]{1,30}", text):
-            self._findings.declare(key, int(text), mark)
+    def _other_entry(self, key: str, value: list[Node], mark: int, has_matrices: bool, is_of_one_matrix: bool) -> None:
+        text = self.source(value)
+        if (has_matrices or _ROWS_OF_DIGITS.fullmatch(text)) and keys.OF_A_GROUP.search(key):
+            self._findings.group += self._values(value)
+        elif not has_matrices:
+            keys.heed(key, text, mark, is_of_one_matrix, self._findings)
+        elif _LIST_OF_MATRICES.match(text):
+            cause = f"{shown(key)} holds matrices too, which may be codewords; remove it, or put them with the others"
+            raise Refusal(cause, mark)
+        elif keys.holds_no_codewords(key):
+            self._findings.asides.append(Aside(Role.VALUE, f"{key}: [...]", mark))
+        elif text.startswith("["):
+            raise Refusal(f"{shown(key)} holds what may be rows, but is no part of the code; remove it", mark)
         else:
-            raise Refusal(f"{key} must be an integer, not {shown(text)}", mark)
+            keys.heed(key, text, mark, is_of_one_matrix, self._findings)
 
     def parts(self, nodes: Iterable[Node]) -> Iterator[Part]:
         """The values among these nodes, with the gaps and headings between them."""
@@ -244,16 +263,22 @@ class Interpreter:
     def _list(self, group: Group) -> Value | None:
         items = group.items
         if group.bracket == "<":
-            self._findings.data_are_over(field_in(self.source(items[:1]), self._findings.fields), group.start)
+            space = self.source(items[:1]).strip()
+            self._findings.data_are_over(field_in(space, self._findings.fields), group.start)
+            self._findings.is_the_same_for_each("sub<", "" if self._is_a_field(space) else space, group.start)
             self._findings.residues = True
             items = items[1:]
-        first = items[0] if items else None
-        is_displayed = first is not None and first.kind == "gap" and first.text.lstrip(" ").startswith("\n")
+        elif len(items) > 2 and items[1].kind == "word" and items[1].text == "|":
+            return self._in_a_universe(group)
+        parts = list(self.parts(items))
+        is_displayed = bool(items) and items[0].kind == "gap" and items[0].text.lstrip(" ").startswith("\n")
+        if is_displayed and (in_bands := values.of_different_heights(parts, self._text)):
+            return Matrices(group.start, in_bands)
 
         found: list[Value] = []
         rows: list[Row] = []
         rows_are_parted = False  # into several matrices, by headings or commas
-        for part in self.arranged(self.parts(items), is_displayed):
+        for part in self.arranged(parts):
             if isinstance(part, Row):
                 rows.append(part)
             elif not isinstance(part, Token):
@@ -274,15 +299,31 @@ class Interpreter:
             return found[0]
         return values.gathered(found, group.start) if found else None
 
-    def arranged(self, parts: Iterable[Part], is_a_displayed_list: bool = False) -> Iterator[Part]:
+    def _in_a_universe(self, group: Group) -> Value | None:
+        """Magma's [ M | ... ], whose members are taken into the space M."""
+        space = self._findings.fields.get(self.source(group.items[:1]))
+        if space is None:
+            raise self._unreadable(group.items[0])
+        self._findings.data_are_over(space, group.start)
+        found = self._list(group._replace(items=group.items[2:]))
+        if space.shape and isinstance(found, Matrix):
+            return Matrices(group.start, [values.shaped(row, *space.shape) for row in found.rows])
+        return found
+
+    def arranged(self, parts: list[Part]) -> Iterator[Part]:
         """The same parts, with matrices that stand side by side taken apart, and headings heeded."""
         after_generators = False
-        for part in values.taken_apart(parts, is_a_displayed_list):
+        has_displayed_rows = any(isinstance(part, Row) and part.displayed for part in parts)
+        for part in values.taken_apart(parts) if has_displayed_rows else parts:
             if not (isinstance(part, Token) and part.kind == "heading"):
                 yield part
                 continue
             heading = _heading(part.text)
             self._findings.data_are_over(heading.field, part.start)
+            if heading.name:
+                self._findings.names.append(Aside(Role.NAME, heading.name, part.start))
+            elif heading.wording.startswith(("Vector", "Free", "#\N{MULTIPLICATION SIGN}")):
+                self._findings.is_the_same_for_each(heading.wording.split()[0], heading.wording, part.start)
             # Magma's basis joins its generators. If the two disagree, the dimension shows it.
             if not (after_generators and "Echelonized" in part.text):
                 yield part
@@ -293,7 +334,6 @@ class Interpreter:
 
 _OPERATORS = ("*", "^", "+", "-", "/")
 _AFTER_AN_OPERAND = (*_OPERATORS, ".", "'", "~", "\\", "[", "(", ")")
-_END_OF_A_LINE = Token("gap", "\n", 0, 0)
 _ADDED_TO = re.compile(r"(\w+)\.append\(|(?:Add|Append)\(\s*~?(\w+)")
 
 
@@ -315,26 +355,46 @@ class Clauses:
             if "=" in first.text:
                 self._findings.note_fields(first.text, first.start)
             yield first
-        elif len(line) == 2 and first.kind == "matrix" and line[1].kind == "gap":
+        elif len(line) == 2 and line[1].kind == "gap" and not first.head and has_matrix(first) and first.kind != "leaf":
             yield from self._interpreter.parts(line)
         elif all(map(_is_bare, line)):
             yield from self._bare_brackets(line)
         else:
-            is_labelled = any(node.kind == "assign" for node in line)
-            signs = ",;" if is_labelled and sum(map(has_matrix, line)) > 1 else ";"
-            for clause in split(line, signs):
+            has_several_names = sum(node.kind == "assign" for node in line) > 1
+            signs = ",;" if has_several_names and sum(map(has_matrix, line)) > 1 else ";"
+            for clause in filter(None, split(line, signs)):
                 yield from self._clause(clause)
-            yield _END_OF_A_LINE
+            yield Token("gap", "\n", line[-1].stop - 1, line[-1].stop)
 
-    def _as_text(self, nodes: list[Node]) -> Iterator[Token]:
+    def _as_text(self, nodes: list[Node], side: Side = Side.ALONE) -> Iterator[Token]:
         if nodes:
-            yield Token("text", self._interpreter.source(nodes).replace("\n", " "), nodes[0].start, nodes[-1].stop)
+            text = self._interpreter.source(nodes).replace("\n", " ")
+            yield Token("text", text, nodes[0].start, nodes[-1].stop, side=side)
+
+    def _are_rows(self, parts: list[Part]) -> bool:
+        generators = {*self._findings.generators, dialects.OSCARS_GENERATOR}
+        rows = [part for part in parts if isinstance(part, Row)]
+        return not rows or any(is_row(split_row(row.text), generators, self._hexadecimal) for row in rows)
+
+    def _labelled_vectors(self, nodes: list[Node]) -> Iterator[Part]:
+        """A line such as "3: (1,0,0,0), (0,1,0,0)". Any other line without a matrix is text."""
+        count = len(list(itertools.takewhile(_is_bare, reversed(nodes))))
+        label = nodes[: len(nodes) - count]
+        vectors = nodes[len(nodes) - count :]
+        widths = {len(split_row(node.text)) if isinstance(node, Token) else 0 for node in vectors}
+        is_a_codeword = len(vectors) > 1 and len(widths) == 1 and min(widths) > 2
+        if is_a_codeword and all(node.kind in ("word", "assign") for node in label):
+            parts = list(self._interpreter.parts(vectors))
+            if self._are_rows(parts):
+                yield from self._as_text(label, Side.BEFORE)
+                yield Matrix(vectors[0].start, [part for part in parts if isinstance(part, Row)], is_a_line=True)
+                return
+        yield from self._as_text(nodes)
 
     def _bare_brackets(self, nodes: list[Node]) -> Iterator[Part]:
         parts = list(self._interpreter.parts(nodes))
         rows = [part for part in parts if isinstance(part, Row)]
-        generators = self._findings.generators
-        if rows and not any(is_row(split_row(row.text), generators, self._hexadecimal) for row in rows):
+        if not self._are_rows(parts):
             yield from self._as_text(nodes)
         elif len(rows) > 1 and not any(row.displayed for row in rows):
             yield Matrix(rows[0].start, rows, is_a_line=True)
@@ -347,22 +407,26 @@ class Clauses:
         source = self._interpreter.source
         places = [place for place, node in enumerate(nodes) if has_matrix(node)]
         if not places:
-            if nodes:
-                self._findings.note_fields(source(nodes), nodes[0].start)
-            yield from self._as_text(nodes)
+            self._findings.note_fields(source(nodes), nodes[0].start)
+            yield from self._labelled_vectors(nodes)
             return
         first = places[0]
         stop = places[-1] + 1
         if first and source(nodes[first - 1 : first]) in _OPERATORS:
             first = max(first - 2, 0)
-        if source(nodes[stop:]).startswith(_AFTER_AN_OPERAND):
+        following = source(nodes[stop:])
+        is_a_remark = following.startswith("(") and nodes[stop].start > nodes[stop - 1].stop
+        if following.startswith(_AFTER_AN_OPERAND) and not is_a_remark:
             stop = len(nodes)
 
+        parts = list(self._interpreter.parts(nodes[first:stop]))
+        is_one_matrix = len(parts) == 1 and isinstance(parts[0], Matrix)
         if assigned := ASSIGNED.fullmatch(source(nodes[:first])):
-            self._findings.labels.add(assigned[1])
+            self._findings.assigned.add(assigned[1])
+            self._findings.names.append(Aside(Role.NAME, assigned[0], nodes[0].start))
         else:
-            yield from self._as_text(nodes[:first])
+            yield from self._as_text(nodes[:first], Side.BEFORE if is_one_matrix else Side.ALONE)
         if nodes[first].head and (added := _ADDED_TO.match(source(nodes[first:stop]))):
-            self._findings.labels.add(added[1] or added[2])
-        yield from self._interpreter.parts(nodes[first:stop])
-        yield from self._as_text(nodes[stop:])
+            self._findings.assigned.add(added[1] or added[2])
+        yield from parts
+        yield from self._as_text(nodes[stop:], Side.AFTER if is_one_matrix else Side.ALONE)

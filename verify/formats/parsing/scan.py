@@ -5,6 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
 
 from verify.algebra.values import MAX_ENTRIES
 from verify.formats import dialects
@@ -12,25 +15,29 @@ from verify.formats.contents import (
     BAND,
     BLANK,
     JOINED,
+    MATRIX,
     TITLE,
     WIDE,
-    WORD,
     Aside,
     Collector,
     Contents,
     Declarations,
+    Doubt,
     Role,
+    Rows,
+    Side,
     Style,
     refuse_too_many,
 )
 from verify.formats.notation import is_row, split_row
+from verify.formats.parsing import tables
 from verify.formats.parsing.brackets import Token, statements
 from verify.formats.parsing.findings import Findings
 from verify.formats.parsing.meaning import Clauses, Interpreter
-from verify.formats.parsing.source import Source, source_of
+from verify.formats.parsing.transcripts import Source, source_of
 from verify.formats.parsing.typesetting import BREAK, GONE
 from verify.formats.parsing.values import Matrices, Matrix, NotRegular, Part, Row
-from verify.formats.refusals import Locate, placed_by
+from verify.formats.refusals import Locate, Refusal, placed_by
 
 _SAMPLE = 200  # lines
 _AFTER_BLANK_LINES = (JOINED, BLANK, WIDE)
@@ -39,7 +46,7 @@ _LABELS = (
     r"(?![lIoO])[A-Za-z_]+\d+:?",  # V12; but l and O are slips for 1 and 0
     r"\d+[:)]",
     r"[A-Za-z]",
-    r"(?:[A-Za-z_]{2,}+,)++0,1,2(?:,\d++)*+",  # the titles of columns
+    r"[^\W\d][^\W\d]++(?: [^\W\d]++)*+ ?[:=].*",  # Orbit lengths: 1, 1, 3
 )
 _LABEL = re.compile("|".join(_LABELS))
 
@@ -53,7 +60,7 @@ class _Sorter:
         self._asides: list[Aside] = []
 
         # What has come since the last row.
-        self._cut = WORD
+        self._cut = MATRIX
         self._blank_lines = 0
         self._gaps_generator = ""
 
@@ -64,8 +71,8 @@ class _Sorter:
         self._has_a_list = False
         self._has_headings = False
         self._has_captions = False
-        self._second_list: int | None = None
-        self._titles: list[str] = []
+        self._follows_a_list = False
+        self._further_lists: list[int] = []
         self._sample: list[str] = []
 
     def add(self, parts: Iterable[Part]) -> None:
@@ -79,7 +86,9 @@ class _Sorter:
                 self._note_data_after_a_list(part.start)
                 self._matrix(part)
             else:
-                self._row(split_row(part.text), part.start, Style.DISPLAYED if part.displayed else Style.LISTED)
+                has_blocks = "|" in part.text  # so (100|011) is one row, where (100, 011) is two
+                style = Style.DISPLAYED if part.displayed or has_blocks else Style.LISTED
+                self._row(split_row(part.text), part.start, style)
             after_a_displayed_row = isinstance(part, Row) and part.displayed
 
     def _token(self, token: Token, after_a_displayed_row: bool) -> None:
@@ -88,19 +97,20 @@ class _Sorter:
         elif token.kind == "line":
             self._line(token.text, token.start)
         elif token.kind == "text":
-            self._set_aside(token.text, token.start)
+            self._set_aside(token.text, token.start, token.side)
         elif token.kind == "heading":
-            self._cut = WORD
+            self._cut = MATRIX
             self._has_headings = True
         elif BREAK in token.text or (after_a_displayed_row and "," in token.text):
-            self._cut = WORD
+            self._cut = MATRIX
 
     def _note_data_after_a_list(self, mark: int) -> None:
-        if self._has_a_list and self._second_list is None:
-            self._second_list = mark
+        if self._follows_a_list:
+            self._further_lists.append(mark)
+            self._follows_a_list = False
 
     def _row(self, entries: list[str], mark: int, style: Style) -> None:
-        if self._has_a_list:
+        if self._follows_a_list:
             self._note_data_after_a_list(mark)
         if self._gaps_generator:
             entries = [entry.replace("z", self._gaps_generator) for entry in entries]
@@ -113,26 +123,27 @@ class _Sorter:
 
     def _matrix(self, matrix: Matrix) -> None:
         if not matrix.rows:
-            self._rows.add_matrix_without_rows()
-        cut = BAND if self._blank_lines else WORD
+            self._rows.add_matrix_without_rows(matrix.start)
+        cut = BAND if self._blank_lines else MATRIX
         for row in matrix.rows:
             self._rows.add(split_row(row.text), row.start, cut)
             cut = JOINED
-        self._cut = WORD
+        self._cut = MATRIX
         self._blank_lines = 0
         self._matrices += 1
         self._matrices_on_lines += matrix.is_a_line
 
     def _list(self, found: Matrices) -> None:
-        if len(self._rows) and self._second_list is None:
-            self._second_list = found.start
+        if len(self._rows):
+            self._further_lists.append(found.start)
         self._has_a_list = True
+        self._follows_a_list = True
         for matrix in found.matrices:
             self._matrix(matrix)
         if found.regular:
             _, k, n = found.regular.numbers.shape
             self._rows.add_array(found.regular.numbers.reshape(-1, n), found.regular.marks, k)
-            self._cut = WORD
+            self._cut = MATRIX
 
     def _plain_lines(self, token: Token) -> None:
         lines = token.text.split("\n")[:-1]
@@ -156,7 +167,7 @@ class _Sorter:
 
     def _line(self, raw: str, mark: int) -> None:
         if BREAK in raw:
-            self._cut = WORD
+            self._cut = MATRIX
         line = raw.replace('"', "").replace("'", "").strip().strip(",; \t")
         rows = line.split(";")
         if not line:
@@ -176,11 +187,9 @@ class _Sorter:
         else:
             self._set_aside(raw.strip(), mark)
 
-    def _set_aside(self, text: str, mark: int) -> None:
-        self._asides.append(Aside(self._role_of_text, text, mark))
+    def _set_aside(self, text: str, mark: int, side: Side = Side.ALONE) -> None:
+        self._asides.append(Aside(self._role_of_text, text, mark, side))
         self._cut = max(self._cut, TITLE)
-        if not len(self._rows):
-            self._titles = split_row(text)
 
     def contents(self, locate: Locate) -> Contents:
         return Contents(
@@ -188,12 +197,11 @@ class _Sorter:
             kind="lists" if self._matrices or self._has_a_list else "rows",
             locate=locate,
             style=self._style,
-            in_words=self._has_a_list or self._has_headings or self._matrices > 1,
-            words_on_lines=self._matrices == self._matrices_on_lines > 1,
+            in_codewords=self._has_a_list or self._has_headings or self._matrices > 1,
+            codewords_on_lines=self._matrices == self._matrices_on_lines > 1,
             has_captions=self._has_captions,
-            titles=tuple(title.strip() for title in self._titles),
             sample=tuple(self._sample),
-            second_list=self._second_list,
+            doubts=tuple(Doubt("a second list of matrices starts here", mark) for mark in self._further_lists),
             declarations=self._said,
             asides=tuple(self._asides),
         )
@@ -209,6 +217,7 @@ def sorted_out(
 
 _NUMBER_OR_SEPARATOR = bytes.maketrans(b"123456789.-\t\n,;[{", b"00000000000      ")
 _ASKS_FOR_A_PART = re.compile(r"\w\[-?\d")  # as in Display(C[1])
+_YAML = re.compile(r"^ *+- (?:(?:- )++[\[\d]|\[(?:\[|\d++,))", re.MULTILINE)
 _WITHOUT_SPACE = re.compile(r"\S.*")
 
 
@@ -238,67 +247,159 @@ def _refuse_too_long(text: str) -> None:
 
 def _data_and_strays(parts: list[Part], source: Source, role: Role) -> tuple[list[Part], list[Aside]]:
     """Beside matrices in brackets, no bare line is data. In a transcript, nor is a lone number or a row by a list."""
-    has_a_list = any(isinstance(part, Matrices) for part in parts)
-    has_brackets = has_a_list or any(isinstance(part, Matrix) and part.rows for part in parts)
     in_a_transcript = role == Role.ANSWER
-    if not (has_brackets or in_a_transcript):
+    has_a_list = any(isinstance(part, Matrices) for part in parts)
+    in_brackets = (part for part in parts if isinstance(part, Matrices) or (isinstance(part, Matrix) and part.rows))
+    answers_with_brackets = {source.answer_at(part.start) if in_a_transcript else 0 for part in in_brackets}
+    if not in_a_transcript and not answers_with_brackets:
         return parts, []
 
+    def is_beside_brackets(part: Part) -> bool:
+        if not answers_with_brackets:
+            return False
+        return not in_a_transcript or source.answer_at(part.start) in answers_with_brackets
+
     def stray(text: str, start: int, is_a_short_answer: bool) -> Aside:
-        is_of_another_command = is_a_short_answer or _ASKS_FOR_A_PART.search(source.command_before(start))
-        return Aside(Role.COMMAND if in_a_transcript and is_of_another_command else role, text, start)
+        return Aside(Role.COMMAND if is_a_short_answer else role, text, start)
 
     data: list[Part] = []
     strays = []
     for part in parts:
-        if isinstance(part, Token) and part.kind in ("plain", "line") and part.text.strip():
-            is_lone = in_a_transcript and len(split_row(part.text[:200])) == 1
+        if isinstance(part, Token) and part.kind in ("plain", "line") and (text := part.text.strip()):
+            is_lone = in_a_transcript and "\n" not in text and len(split_row(text[:200])) == 1
             is_a_lone_answer = is_lone and source.is_a_whole_answer(part.start, part.stop)
-            if has_brackets or is_a_lone_answer:
+            if is_a_lone_answer or is_beside_brackets(part):
                 lines = _WITHOUT_SPACE.finditer(part.text)
                 strays += [stray(line[0].rstrip(), part.start + line.start(), is_a_lone_answer) for line in lines]
                 continue
         elif isinstance(part, Row) and in_a_transcript and has_a_list:
             is_whole = source.is_a_whole_answer(part.start, part.start + len(part.text) + 2)
-            strays.append(stray(f"[{part.text}]", part.start, is_whole))
-            continue
+            if is_whole or is_beside_brackets(part):
+                strays.append(stray(f"[{part.text}]", part.start, is_whole))
+                continue
         data.append(part)
     return data, strays
 
 
-def _contents(source: Source, text: str, role: Role, hexadecimal: bool, arrays: bool = True) -> Contents:
-    locate = source.lines.locate
+class _Parsed(NamedTuple):
+    parts: list[Part]
+    strays: list[Aside]
+    findings: Findings
+
+
+def _parsed(source: Source, text: str, role: Role, hexadecimal: bool, arrays: bool = True) -> _Parsed:
     findings = Findings()
-    for command in _WITHOUT_SPACE.finditer(source.commands):
-        findings.note_fields(command[0], command.start(), commanded=True)
+    if role == Role.ANSWER:
+        for command in _WITHOUT_SPACE.finditer(source.commands):
+            findings.note_fields(command[0], command.start(), commanded=True)
     interpreter = Interpreter(text, findings)
     clauses = Clauses(interpreter, findings, hexadecimal)
     try:
-        parts = [part for line in statements(text, arrays, locate) for part in clauses.parts_of(line)]
+        parts = [part for line in statements(text, arrays, source.lines.locate) for part in clauses.parts_of(line)]
     except NotRegular:
-        return _contents(source, text, role, hexadecimal, arrays=False)
+        return _parsed(source, text, role, hexadecimal, arrays=False)
     data, strays = _data_and_strays(parts, source, role)
-    data = list(interpreter.arranged(data))
+    return _Parsed(list(interpreter.arranged(data)), strays, findings)
 
+
+def _contents(source: Source, parsed: _Parsed, role: Role, hexadecimal: bool) -> Contents:
+    findings = parsed.findings
+    locate = source.lines.locate
     said = findings.declarations()
-    found = sorted_out(data, said, locate, hexadecimal, role)
+    found = sorted_out(parsed.parts, said, locate, hexadecimal, role)
     return found.changed(
         kind="PARI" if findings.is_by_pari or found.is_displayed_by_pari else found.kind,
         group=sorted_out(findings.group, said, locate, hexadecimal, role) if findings.group else None,
-        asides=(*found.asides, *strays, *findings.asides),
+        asides=(*found.asides, *parsed.strays, *findings.asides),
+        names=tuple(findings.names),
     )
+
+
+def _of_a_text(source: Source, text: str, hexadecimal: bool) -> Contents:
+    return _contents(source, _parsed(source, text, Role.TEXT, hexadecimal), Role.TEXT, hexadecimal)
+
+
+def _of_a_table(source: Source, header: tables.Header) -> Contents:
+    parsed = _parsed(source, source.answers[: header.start], Role.TEXT, hexadecimal=False)
+    table = tables.table_under(header, source, parsed.findings)
+    above = _contents(source, parsed, Role.TEXT, hexadecimal=False)
+    if len(above.rows):
+        raise Refusal("the titles of a table stand here, below other rows; keep one code", header.start)
+    return table.changed(declarations=above.declarations, asides=above.asides + table.asides)
+
+
+def _answers_about_something_else(source: Source, parsed: _Parsed, hexadecimal: bool) -> dict[int, Contents]:
+    """Beside an answer with several matrices, one with a single matrix is no part of the code in two cases.
+
+    Its command asks for a part of something, as Display(C[1]) does. Or its rows have another length.
+    """
+    numbers = np.searchsorted(source.starts_of_answers, [part.start for part in parsed.parts], side="right")
+    answers = defaultdict(list)
+    for number, part in zip(numbers.tolist(), parsed.parts, strict=True):
+        answers[number].append(part)
+    with_data = [number for number, parts in answers.items() if any(map(_may_be_data, parts))]
+    if len(with_data) < 2:
+        return {}
+
+    said = parsed.findings.declarations()
+    lengths_in_lists = set()
+    single = {}
+    for number in with_data:
+        answer = sorted_out(answers[number], said, source.lines.locate, hexadecimal, Role.ANSWER)
+        if len(answer.rows) and len(answer.starts(TITLE)) > 1:
+            lengths_in_lists.add(len(answer.rows.typical))
+        elif len(answer.rows):
+            single[number] = answer
+
+    def is_about_something_else(rows: Rows) -> bool:
+        command = source.command_before(int(rows.marks[0]))
+        has_entries_only = all(is_row([text], said.generators, hexadecimal) for text in rows.texts)
+        has_other_lengths = has_entries_only and lengths_in_lists.isdisjoint(rows.lengths().tolist())
+        return bool(command) and (has_other_lengths or bool(_ASKS_FOR_A_PART.search(command)))
+
+    if not lengths_in_lists:
+        return {}
+    return {number: answer for number, answer in single.items() if is_about_something_else(answer.rows)}
+
+
+def _may_be_data(part: Part) -> bool:
+    return not isinstance(part, Token) or (part.kind in ("plain", "line") and bool(part.text.strip()))
+
+
+def _as_one_answer(source: Source, answers: Contents) -> Contents:
+    """With a doubt for each further answer that holds matrices, and for each command that may change the last."""
+    marks = answers.rows.marks
+    if not len(marks):
+        return answers
+    numbers = np.searchsorted(source.starts_of_answers, marks, side="right")
+    further = marks[1:][np.diff(numbers) > 0].tolist()
+    cause = "a second answer with matrices starts here; print the whole code with one command, and keep only that"
+    doubts = [Doubt(cause, mark) for mark in further] + [*answers.doubts, *source.changes_after(int(marks[-1]))]
+    return answers.changed(doubts=tuple(doubts))
 
 
 def _of_a_transcript(source: Source, hexadecimal: bool) -> Contents:
     """The answers are its data. Only if they hold none are the commands read."""
-    answers = _contents(source, source.answers, Role.ANSWER, hexadecimal)
+    parsed = _parsed(source, source.answers, Role.ANSWER, hexadecimal)
+    others = _answers_about_something_else(source, parsed, hexadecimal)
+    if others:
+        parts = [part for part in parsed.parts if source.answer_at(part.start) not in others]
+        their_text = [aside for answer in others.values() for aside in answer.asides]
+        parsed = parsed._replace(parts=parts, strays=parsed.strays + their_text)
+    answers = _contents(source, parsed, Role.ANSWER, hexadecimal)
+
     has_data = len(answers.rows) or answers.rows.empties
     may_be_in_the_commands = any(sign in source.commands for sign in "[{(") or not answers.asides
     if not has_data and may_be_in_the_commands:
-        typed = _contents(source, source.commands, Role.TEXT, hexadecimal)
-        return typed.changed(asides=typed.asides + answers.asides)
+        typed = _of_a_text(source, source.commands, hexadecimal)
+        return typed.changed(asides=typed.asides + tuple(each._replace(role=Role.COMMAND) for each in answers.asides))
+
     commands = [Aside(Role.COMMAND, line[0], line.start()) for line in _WITHOUT_SPACE.finditer(source.commands)]
-    return answers.changed("the commands after prompts were passed over", asides=(*answers.asides, *commands))
+    answers = answers.changed("the commands after prompts were passed over", asides=(*answers.asides, *commands))
+    if others:
+        place = source.lines.locate(source.labels[max(min(others) - 1, 0)].start)
+        answers = answers.changed(f"so was the answer to {place}" + " and others" * (len(others) > 1))
+    return _as_one_answer(source, answers)
 
 
 def _has_a_caption_for_each_matrix(contents: Contents) -> bool:
@@ -316,9 +417,13 @@ def scan(text: str, skip: int, hexadecimal: bool) -> Contents:
     source = source_of(text, skip)
     _refuse_too_long(source.answers)
     with _no_garbage_collection(), placed_by(source.lines.locate):
+        if "- " in source.answers and (item := _YAML.search(source.answers)):
+            raise Refusal("a list with dashes, as in YAML, is not read; save it as JSON", item.start())
         if source.commands.strip():
             found = _of_a_transcript(source, hexadecimal)
+        elif not hexadecimal and (header := tables.header_in(source)):
+            found = _of_a_table(source, header)
         else:
-            found = _contents(source, source.answers, Role.TEXT, hexadecimal)
+            found = _of_a_text(source, source.answers, hexadecimal)
     found = found.changed(asides=tuple(sorted(found.asides + source.comments, key=lambda aside: aside.mark)))
     return found.changed(has_captions=found.has_captions or _has_a_caption_for_each_matrix(found))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from verify.formats.dialects import CELL_HEADING, GF_ARRAY, GREEK
+from verify.formats.dialects import CONJUGATE, GF_ARRAY, GREEK, PLAIN_HEADING
 from verify.formats.refusals import Refusal
 
 # These stand where something was taken out. Both are white space.
@@ -38,10 +38,15 @@ _LATEX_SPACING = re.compile(
     r"\\(?:left|right|q?quad|hline|(?:begin|end)\{(?:equation|align|gather|document)\*?\}|[,;!\[\]() \\]|(?=[{}]))|[$&]"
 )
 _GREEK_LETTER = re.compile(rf"\\(?=(?:{GREEK})(?![a-z]))")
+_BARRED = re.compile(r"\\(?:bar|overline) ?(\{\\?[a-z]{1,9}\}|\\?[a-z]{1,9})")
 _BRACED_EXPONENT = re.compile(r"\^\{(\d{1,9})\}")
 
 _SPAN = re.compile(r"(?<![\w.<])<(\s{0,9}+[\d(\[][^<>|=]*+)>")
 _RUNS_OF_DIGITS = re.compile(r"[\d\s,;]++", re.ASCII)
+_COORDINATE = r" ?[-\w^+*]{1,20}+ ?"
+_HOMOGENEOUS = re.compile(  # (1:0:2) is a point, but (10:01:00) is a time and [1:2:9] is a range
+    rf"(?<!\w)(?:\((?!\d\d:\d\d:\d\d\))(?:{_COORDINATE}:){{2,}}+{_COORDINATE}\)|\[(?:{_COORDINATE}:){{3,}}+{_COORDINATE}\])"
+)
 _FULL_STOP = re.compile(r"([\])}] {0,9}+)\.(?=[ \t]*+$)", re.MULTILINE)
 
 
@@ -60,7 +65,8 @@ def _bracketed(environment: re.Match[str]) -> str:
     body = environment["body"].replace("\\\\ ", "\\\\\t")
     body = re.sub(r"\\hline|\\[,;! ]|(?<=\\\\)\[\w+\]|[{}_]", "", body)
     rows = [re.sub(r"\\(?=[a-z])", "", row).replace("&", ",") for row in body.split("\\\\")]
-    listed = "".join(f"[{row}] " if row.strip() else row for row in rows)
+    in_brackets = "[{}] " if "&" in body else "({}) "  # rows in square brackets without commas may stand abreast
+    listed = "".join(in_brackets.format(row) if row.strip() else row for row in rows)
     line_ends = "\n" * f"{environment['before']}{environment['after']}".count("\n")
     return f"[{listed}{line_ends}]"
 
@@ -68,6 +74,7 @@ def _bracketed(environment: re.Match[str]) -> str:
 def _without_latex(text: str) -> str:
     if "\\" not in text:
         return text
+    text = _BARRED.sub(rf"\1{CONJUGATE}", text)
     if "\\begin{" in text or "\\langle" in text:
         text = re.sub(r"(?<!\\)%", "#", text)
         text = _ENVIRONMENT.sub(_bracketed, text)
@@ -95,6 +102,8 @@ def _without_angle_brackets(text: str) -> str:
     return _SPAN.sub(in_brackets, text)
 
 
+_FINING_ROW = re.compile(r"^(?P<before> *+\[?)\[(?P<row>[.1-9a-z]{2,4096}+)\](?=\]? *+$)", re.MULTILINE)
+_FINING_ROW_WITH_A_ZERO = re.compile(r"\n *+\[?\[(?!\.\.\.\])[1-9a-z]*+\.[.1-9a-z]*+\]\]? *+(?:\n|\Z)")
 _MATLAB_COLUMNS = re.compile(r"\s*+Columns? (\d{1,9})(?: (?:through|and) (\d{1,9}))?:?\s*+")
 _MATLAB_ROW = re.compile(r"\s*+-?\d[-\d\s.]*+")
 _R_COLUMNS = re.compile(r"\s*+\[,(\d{1,9})\](?:\s++\[,(\d{1,9})\])*+\s*+")
@@ -171,7 +180,7 @@ def _joined(lines: list[str], matrices: list[list[_Range]]) -> str:
             for index in (each.heading, *each.rows):
                 joined[index] = GONE
         first = ranges[0]
-        joined[first.heading] = CELL_HEADING if first.rows else f"{CELL_HEADING} []"
+        joined[first.heading] = PLAIN_HEADING if first.rows else f"{PLAIN_HEADING} []"
         parts_of_rows = zip(*(each.rows.values() for each in ranges), strict=True)
         for index, parts in zip(first.rows, parts_of_rows, strict=True):
             joined[index] = " ".join(entry for part in parts for entry in part)
@@ -188,8 +197,14 @@ def _from_matlab(text: str) -> str:
     return _joined(lines, matrices)
 
 
+def _as_a_label(caption: re.Match[str]) -> str:
+    """R's $code[[2]] as "code element 2:", and its ", , 2" as "element 2:"."""
+    numbered = re.sub(r"\[\[|, , ", " element ", caption[0])
+    return " ".join(re.sub(r"[$`\]]", " ", numbered).split()) + ":"
+
+
 def _from_r(text: str) -> str:
-    lines = _R_CAPTION.sub(GONE, text).split("\n")
+    lines = _R_CAPTION.sub(_as_a_label, text).split("\n")
     return _joined(lines, _matrices(_ranges(lines, _R_COLUMNS, _r_rows)))
 
 
@@ -207,11 +222,26 @@ def _without_displays(text: str) -> str:
     return text
 
 
+def _from_fining(text: str) -> str:
+    """FinInG displays a row as [1..2], with a dot for 0 and letters from 10 on."""
+    if not _FINING_ROW_WITH_A_ZERO.search(f"\n{text}"):
+        return text
+
+    def apart(row: re.Match[str]) -> str:
+        entries = [str(int(sign.replace(".", "0"), 36)) for sign in row["row"]]
+        return f"{row['before']}[{' '.join(entries)}]"
+
+    return _FINING_ROW.sub(apart, text)
+
+
 def plain(text: str) -> str:
     text = _COLOUR.sub("", text)
     text = _without_drawings(text)
     text = _without_latex(text)
+    if re.search(rf":{_COORDINATE}:", text):
+        text = _HOMOGENEOUS.sub(lambda point: point[0].replace(":", ","), text)
     text = _without_angle_brackets(text)
     if "." in text:
+        text = _from_fining(text)
         text = _FULL_STOP.sub(r"\1 ", text)
     return _without_displays(text)

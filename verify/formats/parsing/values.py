@@ -165,7 +165,7 @@ def _matrices_of(band: list[Line]) -> Iterator[Part]:
     if len(lines) == 1:
         yield Matrix(first[0].start, first)
     elif not any(map(_is_comma, parts)):
-        cause = "a line may be one word, or a row of each of several; put commas between the rows of a word"
+        cause = "a line may be one codeword, or a row of each of several; put commas between the rows of a codeword"
         raise Refusal(cause, first[0].start)
     else:
         for rows in lines:
@@ -175,27 +175,62 @@ def _matrices_of(band: list[Line]) -> Iterator[Part]:
     yield from (part for part in parts if not isinstance(part, Row) and not _is_gap(part))
 
 
-def taken_apart(parts: Iterable[Part], is_a_displayed_list: bool) -> Iterator[Part]:
+def _standing_on_the_last_line(band: list[Line], text: str) -> Iterator[Matrix]:
+    """Sage aligns matrices of different heights at the bottom, so a row belongs to the matrix in whose column it is."""
+    columns: dict[int, list[Row]] = {}
+    starts = {}
+    for height, line in enumerate(reversed(band)):
+        for part in line:
+            if isinstance(part, Token):
+                continue
+            column = part.start - text.rfind("\n", 0, part.start)
+            if height == 0:
+                columns[column] = []
+                starts[column] = part.start
+            if isinstance(part, Row) and column in columns and len(columns[column]) == height:
+                columns[column].insert(0, part)
+            elif height or not isinstance(part, Matrix) or part.rows:
+                raise Refusal("this row stands above no matrix; print the matrices one at a time", part.start)
+    return (Matrix(starts[column], rows) for column, rows in columns.items())
+
+
+def of_different_heights(parts: list[Part], text: str) -> list[Matrix] | None:
+    """The matrices of a list that Sage displays in bands. None if no band has lines of different lengths."""
+    if not all(
+        _is_gap(part) or isinstance(part, Matrix) or (isinstance(part, Row) and part.displayed) for part in parts
+    ):
+        return None
+    bands: list[list[Line]] = [[]]
+    for line in _lines(parts):
+        if not all(map(_is_gap, line)):
+            bands[-1].append(line)
+        if _ends_a_band(line[-1]):
+            bands.append([])
+    counts = [{sum(not _is_gap(part) for part in line) for line in band} for band in bands]
+    if all(len(of_a_band) <= 1 for of_a_band in counts):
+        return None
+    for band in bands:
+        if early := [part for line in band[:-1] for part in line if _is_comma(part)]:
+            raise Refusal("it is unclear which rows make a matrix here; print them one at a time", early[0].start)
+    return [matrix for band in bands for matrix in _standing_on_the_last_line(band, text)]
+
+
+def taken_apart(parts: Iterable[Part]) -> Iterator[Part]:
     """The same parts, but with a `Matrix` for each column of a band of lines."""
     band: list[Line] = []
-    follows_a_lone_row = False
     for line in _lines(parts):
         rows = [part for part in line if isinstance(part, Row) and part.displayed]
         if not (rows or band):
-            follows_a_lone_row = False
             yield from line
             continue
         are_abreast = len(rows) > 1 and len(rows) > sum(map(_is_comma, line[:-1])) + 1
         is_in_the_band = are_abreast or bool(band and (rows or all(map(_is_gap, line))))
         if is_in_the_band:
             band.append(line)
-        elif len(rows) > 1 and follows_a_lone_row and is_a_displayed_list:
-            raise Refusal("matrices of different heights stand side by side; print one at a time", rows[0].start)
         if band and (not is_in_the_band or _ends_a_band(line[-1])):
             yield from _matrices_of(band)
             band = []
         if not is_in_the_band:
             yield from line
-        follows_a_lone_row = not is_in_the_band and len(rows) == 1 and not any(map(_is_comma, line))
     if band:
         yield from _matrices_of(band)

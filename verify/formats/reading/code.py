@@ -1,6 +1,7 @@
 """The contents of a file as a code, or as received spaces: any number of matrices, each of any height."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,9 @@ from verify.coding.code import SubspaceCode
 from verify.errors import shown
 from verify.formats.as_read import CodeAsRead, StatedPolynomial, shape_in_words
 from verify.formats.contents import BLANK, MAX_LENGTH, TITLE, Array, Contents
-from verify.formats.reading import codewords, fields, harmless, layouts, remarks
+from verify.formats.dialects import ANOTHER_MEANING
+from verify.formats.notation import words_of
+from verify.formats.reading import codewords, fields, labels, layouts, letters, remarks, titles
 from verify.formats.reading.codewords import as_meant, rows_over
 from verify.formats.reading.columns import without_the_count
 from verify.formats.reading.layouts import TURNED, Setting
@@ -26,15 +29,41 @@ def _size(contents: Contents, name: str, option: int | None) -> int | None:
     return value
 
 
-def _refuse_a_second_list(contents: Contents, mark: int) -> None:
-    line = contents.line(mark)
-    hints = [hint("if the first generates a group", orbits=True), hint("to pass over the first", skip=line - 1)]
-    raise Refusal("a second list of matrices starts here", mark, hints)
+def _refuse_doubts(contents: Contents, after: int, options: Options) -> None:
+    for cause, mark in contents.doubts:
+        if mark > after:
+            is_of_a_list = cause.startswith("a second") and not options.orbits
+            raise Refusal(cause, mark, [hint("if the first generates a group", orbits=True)] if is_of_a_list else [])
+
+
+def _by_its_titles(contents: Contents, options: Options) -> Contents:
+    """A column that is not known is passed over only if -n counts the others, and its title does not warn."""
+    if contents.titles is None or not len(contents.rows):
+        return contents
+    width = len(contents.rows.typical) // contents.titles.height
+    for number, title, is_idle, mark in contents.titles.odd:
+        warns = ANOTHER_MEANING.search(words_of(title)) or re.search("count|length|size|freq|orbit", title.lower())
+        if warns or options.n != width:
+            hints = [hint(f"if column {number} is no coordinate", n=width)] if is_idle and not warns else []
+            cause = f"the title {shown(title)} of column {number} is not known; remove the column if it changes nothing"
+            raise Refusal(cause, mark, hints)
+        contents = contents.changed(f"column {number} was passed over")
+    if contents.titles and contents.titles.height > 1:
+        return layouts.as_one_codeword_a_line(contents, contents.rows.folded(width), "flat")
+    return contents
+
+
+def _prepared(contents: Contents, options: Options) -> tuple[Contents, Options]:
+    """With all that titles and assignments say about the entries."""
+    contents = letters.with_their_bindings(_by_its_titles(contents, options))
+    if contents.titles and contents.in_codewords and options.layout == "flat":  # which the titles have undone
+        options = replace(options, layout="rows")
+    return contents, options
 
 
 @dataclass(frozen=True)
 class _Finisher:
-    """What turns laid-out rows into words."""
+    """What turns laid-out rows into codewords."""
 
     field: Field
     k: int | None
@@ -67,7 +96,7 @@ class _Finisher:
             matrices = matrices._replace(rows=rows[starts[0] :], starts=[start - starts[0] for start in starts])
         found = codewords.spaces(contents, self.field, matrices, self.k, may_be_all=layout is not None)
         if self.n not in (None, found.shape[2]):
-            raise Refusal(f"the words have length {found.shape[2]}, but n is {self.n}")
+            raise Refusal(f"the codewords have length {found.shape[2]}, but n is {self.n}")
         generators = self._generators(contents, first_rows)
         if generators is not None:
             found = codewords.closure(self.field, generators, found, self.options.orbits)
@@ -79,7 +108,7 @@ class _Finisher:
         rows = rows_over(self.field, contents, None if layout in TURNED else self.n)
         is_marked = len(contents.starts(BLANK)) > 1
         height = self.n if layout == "columns" else self.k
-        if height is None and not (self.announced or is_marked or contents.in_words):
+        if height is None and not (self.announced or is_marked or contents.in_codewords):
             height = codewords.height_remarked(self.k_remarked, rows)
         refusals = []
         for starts, note in codewords.partings(contents, rows, height, self.announced):
@@ -103,14 +132,16 @@ def _with_flat_squares_unfolded(contents: Contents, setting: Setting) -> Content
 
 def code_in(contents: Contents, options: Options, name: str) -> CodeAsRead:
     if not len(contents.rows):
-        raise harmless.why_no_rows(contents, "there are no codewords in it")
-    if contents.second_list is not None and (contents.group or not options.orbits):
-        _refuse_a_second_list(contents, contents.second_list)
+        raise titles.why_no_rows(contents, "there are no codewords in it")
+    if contents.group or not options.orbits:
+        _refuse_doubts(contents, -1, options)
+    contents, options = _prepared(contents, options)
     remarked = remarks.remarks_in(contents)
     field, note_on_the_field, may_be_larger = fields.chosen_field(contents, options, remarked.q)
     k = _size(contents, "k", options.k)
     n = _size(contents, "n", options.n)
-    harmless.refuse_statements_and_lines_of_data(contents, field)
+    titles.refuse_statements_and_lines_of_data(contents, field)
+    titles.refuse_another_meaning(contents, options)
 
     n_remarked = remarks.agreed(remarked.n)
     likely_n = n or (n_remarked.value if n_remarked and 0 < n_remarked.value <= MAX_LENGTH else None)
@@ -121,19 +152,23 @@ def code_in(contents: Contents, options: Options, name: str) -> CodeAsRead:
     finish = _Finisher(field, k, n, options, announced, remarks.agreed(remarked.k))
     reading = only_reading(uncounted, setting, options.layout, finish)
 
-    size, k, n = reading.words.shape
-    harmless.refuse_vectors(contents, field, k if options.layout == "lifted" and k > 2 else n)
-    if harmless.has_a_word_in_a_comment(contents):
+    size, k, n = reading.forms.shape
+    titles.refuse_vectors(contents, field, k if options.layout == "lifted" and k > 2 else n)
+    places = reading.matrices.places
+    _refuse_doubts(contents, reading.contents.rows.mark(places[0]) or 0, options)
+    labels.refuse_text_among(contents, reading.contents.rows, places, size=len(places))
+    codewords.refuse_other_counts(contents.declarations, reading.forms, len(places))
+    if titles.has_a_codeword_in_a_comment(contents):
         remarked = remarked._replace(size=[])
-    codewords.refuse_other_sizes(remarked, field, reading.words, {len(reading.matrices.starts)})
+    codewords.refuse_other_sizes(remarked, field, reading.forms, {len(reading.matrices.starts)})
 
     shape = shape_in_words(field, size, k, n)
     summary = f"{name} as {reading.contents.kind}: {shape}, the first {reading.matrices.first_shown()}"
-    notes = [*harmless.passed_over(contents), *reading.contents.notes, note_on_the_field]
+    notes = [*titles.passed_over(contents), *reading.contents.notes, note_on_the_field]
     if len(remarked.size) == 1 and remarked.size[0].value != size:
         notes.append(f"{contents.locate(remarked.size[0].aside.mark)} counts {remarked.size[0].value}")
     return CodeAsRead(
-        SubspaceCode.of_echelon_forms(field, reading.words),
+        SubspaceCode.of_echelon_forms(field, reading.forms),
         understood="; ".join([summary, *filter(None, notes)]),
         may_be_over_a_larger_field=may_be_larger,
         polynomials=remarks.polynomials_in(contents),
@@ -159,14 +194,16 @@ def _refuse_another_k(contents: Contents, k: int | None, remarked: list[remarks.
 
 def received_in(contents: Contents, options: Options, name: str) -> Received:
     if not (len(contents.rows) or contents.rows.empties):
-        raise harmless.why_no_rows(contents, "there is no matrix in it; [] is the zero space")
+        raise titles.why_no_rows(contents, "there is no matrix in it; [] is the zero space")
     if contents.group:
         raise Refusal("the generators of a group have no meaning among received spaces", contents.group.rows.mark(0))
+    contents, options = _prepared(contents, options)
+    titles.refuse_another_meaning(contents, options)
     remarked = remarks.remarks_in(contents)
     field = fields.chosen_field(contents, options, remarked.q).field
     _refuse_another_k(contents, options.k, remarked.k)
     n = fields.given(contents, "n", options.n)
-    harmless.refuse_statements_and_lines_of_data(contents, field)
+    titles.refuse_statements_and_lines_of_data(contents, field)
 
     def finish(laid_out: Contents) -> Reading:
         rows = rows_over(field, laid_out, None if options.layout in TURNED else n)
@@ -181,13 +218,14 @@ def received_in(contents: Contents, options: Options, name: str) -> Received:
         as_read = reading.contents
         matrices = reading.matrices.listed()
         first = reading.matrices.first_shown()
+        titles.refuse_vectors(contents, field, n)
+        labels.refuse_text_among(contents, as_read.rows, reading.matrices.places, size=None)
     else:
         as_read = contents
         matrices = [[] for _ in contents.rows.empties]
         first = "[]"
-    harmless.refuse_vectors(contents, field, n)
     count = "1 matrix," if len(matrices) == 1 else f"{len(matrices):,} matrices, the first"
-    notes = [*harmless.passed_over(contents), *as_read.notes]
+    notes = [*titles.passed_over(contents), *as_read.notes]
     over = "" if field.is_conway else f" over {field}"
     understood = "; ".join([f"{name} as {as_read.kind}{over}: {count} {first}", *notes])
     return Received(field, matrices, understood, remarks.polynomials_in(contents))

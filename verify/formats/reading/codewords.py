@@ -1,6 +1,5 @@
 """From rows of text to codewords: matrices over the field, where each ends, their spaces, and their orbits."""
 
-import math
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -9,7 +8,7 @@ import numpy as np
 
 from verify.algebra import Field
 from verify.errors import InputError, shown
-from verify.formats.contents import BLANK, MAX_LENGTH, TITLE, WIDE, Array, Contents, Style
+from verify.formats.contents import BARE, BLANK, MATRIX, MAX_LENGTH, TITLE, WIDE, Array, Contents, Declarations, Style
 from verify.formats.notation import HEXADECIMAL
 from verify.formats.reading import entries, remarks
 from verify.formats.reading.layouts import TURNED, lengths_for_packed_rows
@@ -54,7 +53,7 @@ class Matrices(NamedTuple):
 
 def _hints_at_packed_rows(contents: Contents, field: Field, n: int | None) -> list[Hint]:
     texts = contents.rows.texts
-    if contents.in_words or not all(map(HEXADECIMAL.fullmatch, texts)):
+    if contents.in_codewords or not all(map(HEXADECIMAL.fullmatch, texts)):
         return []
     if sum(not text.isdigit() for text in texts) > 1:
         (length,) = lengths_for_packed_rows(contents, field.q, 16)
@@ -62,7 +61,7 @@ def _hints_at_packed_rows(contents: Contents, field: Field, n: int | None) -> li
         return [Hint(f"{flags} (for rows as hexadecimal numbers)", ({"n": n or length, "layout": "hex"},))]
     if n is None and 2 * sum(len(text) > 9 or int(text, 16) >= field.q for text in texts) > len(texts):
         lengths = lengths_for_packed_rows(contents, field.q, 10)
-        return [hint_without_value("-n (for one word a line as base-q integers)", "n", lengths)]
+        return [hint_without_value("-n (for one codeword a line as base-q integers)", "n", lengths)]
     return []
 
 
@@ -93,6 +92,10 @@ def rows_over(field: Field, contents: Contents, n: int | None) -> Array:
         return entries.values(contents, field).reshape(-1, usual)
     except Refusal as refusal:
         hints = [*refusal.hints, *_hints_at_packed_rows(contents, field, n)]
+        parameters = {str(field.q), str(usual)}
+        is_in_the_first_line = refusal.place == contents.rows.mark(0) and contents.style in BARE
+        if is_in_the_first_line and not hints and parameters <= set(contents.rows.row(0)):
+            hints = [hint("if this line gives the parameters", skip=contents.line(int(contents.rows.marks[0])))]
         raise Refusal(refusal.cause, refusal.place, hints) from None
 
 
@@ -123,7 +126,7 @@ def as_meant(contents: Contents, rows: Array, starts: list[int], layout: str | N
 
 
 class Parting(NamedTuple):
-    """The first row of each word."""
+    """The first row of each codeword."""
 
     starts: list[int]
     note: str = ""
@@ -152,7 +155,7 @@ def height_remarked(remark: Remark | None, rows: Array) -> int | None:
     if as_said.are_in_echelon_form() and not one_more.are_in_echelon_form():
         return k
     hints = [hint(k=k + 1), hint(k=k)]
-    raise Refusal(f"k = {k} may be the projective dimension, of words with {k + 1} rows", remark.aside.mark, hints)
+    raise Refusal(f"k = {k} may be the projective dimension, of codewords with {k + 1} rows", remark.aside.mark, hints)
 
 
 def _by_counting(contents: Contents, rows: Array, height: int | None, announced: int) -> list[int]:
@@ -166,13 +169,11 @@ def _by_counting(contents: Contents, rows: Array, height: int | None, announced:
         raise Refusal("nothing marks where a codeword ends", hints=[_any_height(rows)])
     last = contents.rows.mark(count - 1)
     if count % height:
-        first_word = contents.rows.mark(count % height)
-        hints = []
-        if contents.style != Style.NONE and first_word is not None:
-            hints = [hint("if it starts with a header", skip=contents.line(first_word) - 1)]
-        raise Refusal(f"{count} rows do not make words of {height} rows; the file may be truncated", last, hints)
+        raise Refusal(f"{count} rows do not make codewords of {height} rows; the file may be truncated", last)
     if announced and count != height * announced:
-        raise Refusal(f"the header announces {announced} words, but there are {count // height} of {height} rows", last)
+        raise Refusal(
+            f"the header announces {announced} codewords, but there are {count // height} of {height} rows", last
+        )
     return _every(height, count)
 
 
@@ -180,13 +181,14 @@ def partings(contents: Contents, rows: Array, height: int | None, announced: int
     """The ways that the file may mean, to be tried in turn."""
     count = len(rows)
     marked = contents.starts(BLANK)
-    has_loose_rows = contents.style != Style.NONE and not contents.in_words
+    has_loose_rows = contents.style != Style.NONE and not contents.in_codewords
     is_double_spaced = has_loose_rows and len(marked) == count and height not in (None, 1)
-    if (contents.in_words or len(marked) > 1) and not is_double_spaced:
+    if (contents.in_codewords or len(marked) > 1) and not is_double_spaced:
         yield Parting(marked)
-        if height and not contents.in_words and count % height == 0 and sum(row % height > 0 for row in marked) <= 1:
+        by_blank_lines = not contents.in_codewords and not (contents.rows.cuts[1:] >= MATRIX).any()
+        if height and by_blank_lines and count % height == 0 and sum(row % height > 0 for row in marked) <= 1:
             yield Parting(
-                _every(height, count), f"every {height} rows were taken for a word, wherever blank lines stand"
+                _every(height, count), f"every {height} rows were taken for a codeword, wherever blank lines stand"
             )
         return
     titled = contents.starts(TITLE)
@@ -215,7 +217,7 @@ def _wrong_dimension(contents: Contents, matrices: Matrices, dims: Array, k: int
 
 
 def spaces(contents: Contents, field: Field, matrices: Matrices, k: int | None, may_be_all: bool) -> Array:
-    """Each word in reduced echelon form, without its redundant rows. Only on request `may_be_all` of the space."""
+    """Each codeword in reduced echelon form, without its redundant rows. Only on request `may_be_all` of the space."""
     from verify.kernels.stack import Stack  # it loads the compiler
 
     starts = np.array(matrices.starts)
@@ -230,33 +232,52 @@ def spaces(contents: Contents, field: Field, matrices: Matrices, k: int | None, 
         by_height.append((chosen, forms))
 
     if not may_be_all and heights.min() >= n and dims.max() == n:
-        hints = [hint("for words [I A]", layout="lifted")] if heights.max() == n else []
+        hints = [hint("for codewords [I A]", layout="lifted")] if heights.max() == n else []
         hints.append(hint("if columns span them", layout="columns"))
-        raise Refusal("read by rows, the words would be the whole space", hints=hints)
+        raise Refusal("read by rows, the codewords would be the whole space", hints=hints)
     usual = k or int(dims[0] if len(dims) < 3 else np.bincount(dims).argmax())
     if (dims != usual).any() or usual == 0:
         raise _wrong_dimension(contents, matrices, dims, k, usual)
-    words = np.empty((len(starts), usual, n), np.uint16)
+    codewords = np.empty((len(starts), usual, n), np.uint16)
     for chosen, forms in by_height:
-        words[chosen] = forms[:, :usual]
-    return words
+        codewords[chosen] = forms[:, :usual]
+    return codewords
 
 
-def refuse_other_sizes(remarked: remarks.Remarks, field: Field, words: Array, other_counts: set[int]) -> None:
-    """A line that says nothing but k, n or the number of words must be right. Dimensions may be projective."""
-    size, k, n = words.shape
+def refuse_other_sizes(remarked: remarks.Remarks, field: Field, codewords: Array, other_counts: set[int]) -> None:
+    """A line that says nothing but k, n or the number of codewords must be right. Dimensions may be projective."""
+    size, k, n = codewords.shape
     for name, found, actual in (("k", remarked.k, k), ("n", remarked.n, n)):
         bare = [remark for remark in found if remark.is_bare]
         if bare and all(remark.value not in (actual, actual - 1) for remark in bare):
-            cause = (
-                f"this says {name} = {bare[0].value}, but the words have {name} = {actual}; correct it, or remove it"
-            )
-            raise Refusal(cause, bare[0].aside.mark)
-    is_the_only_count = len(remarked.size) == 1 and remarked.size[0].is_bare
-    other_meanings = {size * k, k, n, k * n, field.q, math.prod([field.q] * min(k, 64)), *other_counts}
-    if is_the_only_count and remarked.size[0].value not in {size, *other_meanings}:
-        said = remarked.size[0]
-        raise Refusal(f"this says {said.value} words, but there are {size}; correct it, or remove it", said.aside.mark)
+            cause = f"this says {name} = {bare[0].value}, but the codewords have {name} = {actual}"
+            raise Refusal(f"{cause}; correct it, or remove it", bare[0].aside.mark)
+    if len(remarked.size) != 1 or not remarked.size[0].is_bare:
+        return
+    said = remarked.size[0]
+    meanings = {size, *other_counts}
+    if not re.search("words|spaces|matrices", said.aside.text):  # "size" and "lines" may count other things
+        meanings |= {size * k, k, n, k * n, field.q, field.q ** min(k, 64)}
+    if said.value not in meanings:
+        raise _miscounted(said.value, size, said.aside.mark)
+
+
+def _miscounted(said: int, size: int, mark: int | None) -> Refusal:
+    return Refusal(f"this says {said} codewords, but there are {size}; correct it, or remove it", mark)
+
+
+def refuse_other_counts(said: Declarations, codewords: Array, listed: int) -> None:
+    """What a record counts. `listed` is the number of matrices, which with --orbits is less than that of codewords."""
+    size, _, n = codewords.shape
+    allowed = {"count": (size, listed), "length": (size, listed, n, n - 1)}
+    for name, value, mark in said.declared:
+        if name in allowed and value not in allowed[name]:
+            raise _miscounted(value, size, mark)
+    orbits = [each for each in said.declared if each.name == "orbit length"]
+    total = sum(each.value for each in orbits)
+    if orbits and total != size and any(each.value != n for each in orbits):
+        cause = f"the lengths of the orbits add up to {total}, but there are {size} codewords"
+        raise Refusal(f"{cause}; list them all, or give the generators of the group", orbits[0].mark)
 
 
 def closure(field: Field, rows: Any, codewords: Any, wanted: bool) -> Any:
@@ -269,12 +290,12 @@ def closure(field: Field, rows: Any, codewords: Any, wanted: bool) -> Any:
 
     n = codewords.shape[2]
     if not len(rows):
-        raise Refusal("--orbits needs n x n generators before the words, with a blank line or a count after them")
+        raise Refusal("--orbits needs n x n generators before the codewords, with a blank line or a count after them")
     if len(rows) % n or rows.shape[1] != n:
         raise Refusal(f"the generators of the group are not {n} x {n} matrices")
     generators = rows.reshape(-1, n, n)
     if (Stack.of(field, generators).ranks() < n).any():
-        raise Refusal("a square matrix beside the words is singular, so it generates no group")
+        raise Refusal("a square matrix beside the codewords is singular, so it generates no group")
     group = Group(field, generators)
     if wanted:
         try:
@@ -285,5 +306,5 @@ def closure(field: Field, rows: Any, codewords: Any, wanted: bool) -> Any:
     for generator in group.collineations:
         if any(image.tobytes() not in listed for image in generator.images(Stack.of(field, codewords)).matrices()):
             hints = [hint("for their orbits", orbits=True)]
-            raise Refusal("the words are not closed under the square matrices beside them", hints=hints)
+            raise Refusal("the codewords are not closed under the square matrices beside them", hints=hints)
     return codewords

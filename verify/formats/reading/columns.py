@@ -2,13 +2,12 @@
 
 import re
 import statistics
-from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from verify.formats.contents import BARE, BLANK, MAX_LENGTH, WORD, Array, Contents, Rows, Style
+from verify.formats.contents import BARE, BLANK, MATRIX, MAX_LENGTH, Array, Contents, Rows, Style
 from verify.formats.notation import integer_value
 from verify.formats.refusals import Hint, hint
 
@@ -43,6 +42,8 @@ def _is_wide(place: int, lines: list[list[re.Match[str]]]) -> bool:
 
 
 def spacing_of(contents: Contents) -> Spacing:
+    if contents.titles:
+        return Spacing(contents.titles.blocks, contents.titles.blocks)
     if contents.style not in BARE:
         return Spacing()
     lines = [list(_ENTRY.finditer(line.replace('"', "")[:2000])) for line in contents.sample[:60]]
@@ -66,7 +67,7 @@ def spacing_of(contents: Contents) -> Spacing:
 
 
 class Counted(NamedTuple):
-    """`announced` is 0 if no line counts the words."""
+    """`announced` is 0 if no line counts the codewords."""
 
     contents: Contents
     announced: int = 0
@@ -74,7 +75,7 @@ class Counted(NamedTuple):
 
 def without_the_count(contents: Contents) -> Counted:
     rows = contents.rows
-    if len(rows) < 3 or contents.in_words:
+    if len(rows) < 3 or contents.in_codewords or contents.titles:
         return Counted(contents)
     last = rows.row(len(rows) - 1)
     # Where rows are single numbers, a count can be told from them only if some are padded with zeros.
@@ -92,17 +93,17 @@ def without_the_count(contents: Contents) -> Counted:
     if count <= (place == 0):
         return Counted(contents)
     follows_squares = place % (digits or len(last) or 1) == 0
-    marked_words = 1 + int((rows.cuts[place + 2 :] >= BLANK).sum())
-    fits = marked_words == count or (marked_words == 1 and (len(rows) - place - 1) % count == 0)
+    marked_codewords = 1 + int((rows.cuts[place + 2 :] >= BLANK).sum())
+    fits = marked_codewords == count or (marked_codewords == 1 and (len(rows) - place - 1) % count == 0)
     if not (follows_squares and fits):
         return Counted(contents)
 
-    words = rows.between(place + 1, len(rows))
+    codewords = rows.between(place + 1, len(rows))
     group = contents.changed(rows=rows.between(0, place)) if place else contents.group
-    return Counted(contents.changed(f"a line announces {count} words", rows=words, group=group), count)
+    return Counted(contents.changed(f"a line announces {count} codewords", rows=codewords, group=group), count)
 
 
-_NUMBERS_PASSED_OVER = "a column that numbers the rows or words was passed over"
+_NUMBERS_PASSED_OVER = "a column that numbers the rows or codewords was passed over"
 
 
 class Variant(NamedTuple):
@@ -129,56 +130,33 @@ def _run_of_numbers(contents: Contents, spacing: Spacing) -> int:
     places = np.arange(len(rows))
     run = int((column != 0).argmax())
     period = int(column.max()) + 1
-    is_set_off = bool(contents.titles) or spacing.entries[:1] == (1,)
+    is_set_off = spacing.entries[:1] == (1,)
     if run and np.array_equal(column, places // run) and (period > 2 or is_set_off):
         return run
-    counts_within_words = len(rows) >= 3 * period and contents.starts(BLANK)[:2] in ([0], [0, period])
-    return int(period > 1 and np.array_equal(column, places % period) and (is_set_off or counts_within_words))
+    counts_within_codewords = len(rows) >= 3 * period and contents.starts(BLANK)[:2] in ([0], [0, period])
+    return int(period > 1 and np.array_equal(column, places % period) and (is_set_off or counts_within_codewords))
 
 
 def _without_the_first_column(contents: Contents, run: int) -> Contents:
     rows = contents.rows.without_columns([0])
     if run > 1:
-        cuts = np.where(np.arange(len(rows)) % run, rows.cuts, WORD).astype(np.int8)
+        cuts = np.where(np.arange(len(rows)) % run, rows.cuts, MATRIX).astype(np.int8)
         rows = Rows(rows.texts, rows.entries, rows.ends, rows.marks, cuts)
-    return contents.changed(_NUMBERS_PASSED_OVER, rows=rows, titles=contents.titles[1:])
+    return contents.changed(_NUMBERS_PASSED_OVER, rows=rows)
 
 
-def _odd_columns(contents: Contents, spacing: Spacing) -> list[int]:
-    """Those with a title unlike the others; or else a constant one that is set off at the end."""
-    rows = contents.rows
-    width = len(rows.row(0))
-    if width < 3 or (rows.lengths() != width).any():
-        return []
-    if len(contents.titles) == width:
-        forms = [re.sub(r"\d+|^[A-Za-z]$", "", title) for title in contents.titles]
-        counts = Counter(forms)
-        odd = [place for place, form in enumerate(forms) if counts[form] == 1 and form == contents.titles[place]]
-        if odd and 2 * len(odd) < width and len(counts) - len(odd) <= 2:
-            return odd
-    if spacing.entries[-1:] == (1,) and len(rows) > 3 and len(set(_column(rows, rows.ends - 1).tolist())) == 1:
-        return [width - 1]
-    return []
-
-
-def _with_and_without_odd_columns(contents: Contents, spacing: Spacing) -> Iterator[Variant]:
-    odd = _odd_columns(contents, spacing)
-    width = len(contents.rows.row(0))
-    yield Variant(contents, hint(n=width) if odd else None)
-    if odd:
-        note = f"column {', '.join(str(place + 1) for place in odd)} was passed over as no coordinate"
-        without = contents.changed(note, rows=contents.rows.without_columns(odd))
-        yield Variant(without, hint(f"if column {odd[0] + 1} is no coordinate", n=width - len(odd)))
+def _ends_in_a_constant(rows: Rows, spacing: Spacing) -> bool:
+    """Whether the last column is set off, and has one value throughout."""
+    is_a_table = len(rows) > 3 and len(rows.row(0)) > 2 and len(set(rows.lengths().tolist())) == 1
+    return spacing.entries[-1:] == (1,) and is_a_table and len(set(_column(rows, rows.ends - 1).tolist())) == 1
 
 
 def variants(contents: Contents, spacing: Spacing) -> Iterator[Variant]:
+    """The ways to take columns that have no titles."""
     rows = contents.rows
-    if (
-        contents.in_words
-        or len(rows) < 2
-        or contents.style in (Style.DISPLAYED, Style.LISTED)
-        or contents.kind == "lists"
-    ):
+    are_bare = contents.style in BARE and contents.kind != "lists" and not contents.in_codewords
+    is_an_array = contents.style == Style.NONE and contents.kind != "lists" and not contents.in_codewords
+    if contents.titles or len(rows) < 2 or not (are_bare or is_an_array):
         yield Variant(contents)
         return
     first = rows.row(0)
@@ -188,19 +166,16 @@ def variants(contents: Contents, spacing: Spacing) -> Iterator[Variant]:
     if counts_up and (len(first) < width or (contents.style == Style.COMMAS and len(first) == width)):
         if len(first) == width:
             yield Variant(contents, hint(layout="rows"))
-        titles = ("",) * (width - len(first)) + tuple(first)
-        note = "a line that numbers the columns was passed over"
-        below = contents.changed(note, rows=rows.between(1, len(rows)), titles=titles)
+        below = contents.changed("a line that numbers the columns was passed over", rows=rows.between(1, len(rows)))
+        if len(first) == width - 1 and (run := _run_of_numbers(below, Spacing((1, len(first))))):
+            below = _without_the_first_column(below, run)
         yield from (Variant(variant.contents, variant.hint or hint(skip=1)) for variant in variants(below, Spacing()))
-        return
-
-    run = _run_of_numbers(contents, spacing)
-    forms = [re.sub(r"\d+", "", title).strip() for title in contents.titles]
-    has_its_own_title = len(forms) == width and forms[0] != forms[-1] and len(forms[0]) > 1
-    if not run:
-        yield from _with_and_without_odd_columns(contents, spacing)
-    elif has_its_own_title or contents.titles[:1] == ("",):
-        yield from variants(_without_the_first_column(contents, run), Spacing())
-    else:
+    elif run := _run_of_numbers(contents, spacing):
         yield Variant(contents, hint(n=width))
         yield Variant(_without_the_first_column(contents, run), hint("if the first column numbers them", n=width - 1))
+    elif spacing.entries and _ends_in_a_constant(rows, spacing):
+        without = contents.changed("the last column was passed over", rows=rows.without_columns([width - 1]))
+        yield Variant(contents, hint(n=width))
+        yield Variant(without, hint(f"if column {width} is no coordinate", n=width - 1))
+    else:
+        yield Variant(contents)

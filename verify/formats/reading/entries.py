@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from verify.algebra import show
 from verify.algebra.field import Field, conway_root, prime_power
 from verify.errors import InputError, shown
 from verify.formats import dialects
-from verify.formats.contents import Array, Contents
+from verify.formats.contents import BARE, Array, Binding, Contents
 from verify.formats.dialects import ORDER
 from verify.formats.notation import (
     MAX_TEXT,
@@ -21,6 +22,7 @@ from verify.formats.notation import (
     field_order,
     integer_value,
     is_generator,
+    letters_in,
     modulus_from,
     terms,
 )
@@ -69,11 +71,17 @@ def _field_of_one(text: str) -> OwnField:
     return OwnField(p)
 
 
+def _all_written(contents: Contents) -> list[str]:
+    """The entries, and what they are multiplied by or defined by."""
+    said = contents.declarations
+    return [*contents.rows.texts, *said.scalars, *(binding.value or "" for binding in said.bindings)]
+
+
 def own_field(contents: Contents) -> OwnField:
     characteristic = None
     common_degree = 1
     moduli: set[Modulus] = set()
-    for text in [*contents.rows.texts, *contents.declarations.scalars]:
+    for text in _all_written(contents):
         if "(" not in text and "mod" not in text:
             continue
         own = _field_of_one(_compact(text))
@@ -92,18 +100,26 @@ def own_field(contents: Contents) -> OwnField:
     return OwnField(characteristic and field_order(characteristic, common_degree), tuple(sorted(moduli, key=str)))
 
 
+def _declared_generators(contents: Contents) -> set[str]:
+    within_brackets = set() if contents.style in BARE else {dialects.OSCARS_GENERATOR}
+    return {*contents.declarations.generators, *within_brackets}
+
+
 def generator_names(contents: Contents) -> set[str]:
-    """Those that the entries use."""
+    """The letters for x on which the entries depend."""
     names = set()
     for text in contents.rows.texts:
         if "(" not in text and not text.isdigit():
-            names |= {term.name for term in terms(_compact(text)) or []}
-    return {name for name in names if is_generator(name, contents.declarations.generators)}
+            names |= letters_in(_compact(text).replace(dialects.CONJUGATE, ""))
+    for binding in reversed(contents.declarations.bindings):
+        names = (names - {binding.letter}) | letters_in(binding.value or "")
+    declared = _declared_generators(contents)
+    return {name for name in names if is_generator(name, declared)}
 
 
 def are_by_gap(contents: Contents) -> bool:
     """GAP's entries mean the same under every modulus."""
-    return any("Z(" in text for text in [*contents.rows.texts, *contents.declarations.scalars])
+    return any("Z(" in text for text in _all_written(contents))
 
 
 def largest_number(contents: Contents) -> int:
@@ -117,12 +133,37 @@ class _NoElement(Exception):
 class _Reader:
     def __init__(self, contents: Contents, field: Field) -> None:
         self._generators = contents.declarations.generators
+        self._letters_for_x = _declared_generators(contents)
+        self._bound: dict[str, int] = {}
         self._declares_q = contents.declarations.value_of("q") is not None
         self._field = field
         self._names: set[str] = set()
         others = [text for text in contents.rows.texts if integer_value(text) is None]
         has_symbols = any(text != "." and "order=" not in text for text in others)
         self.takes_residues = contents.declarations.residues or has_symbols or field.degree == 1
+
+    def bind(self, binding: Binding) -> None:
+        letter = binding.letter
+        field = self._field
+        is_primitive = binding.is_of_a_primitive_element
+        if (
+            is_primitive
+            and field.degree > 1
+            and len({field.power(field.p, i) for i in range(field.q - 1)}) < field.q - 1
+        ):
+            cause = f"{letter} is a primitive element, which x is not under the modulus {show(field.modulus)}"
+            raise Refusal(f"{cause}; say which it is, in a line such as '{letter} = x + 1'", binding.mark)
+        try:
+            if binding.value is None:
+                raise _NoElement("is not understood")
+            self._bound[letter] = self.value(binding.value)
+        except _NoElement as cause:
+            value = f"{shown(binding.value)}, which" if binding.value else "a value that"
+            advice = "files are parsed, not run, so print the matrices alone"
+            raise Refusal(
+                f"the entries use {letter}, and this gives it {value} {cause}; {advice}", binding.mark
+            ) from None
+        self._names.clear()
 
     @cached_property
     def _primitive(self) -> int:
@@ -153,8 +194,14 @@ class _Reader:
     def _of_a_term(self, term: Term) -> int:
         field = self._field
         value = self._integer(term.coefficient)
-        if term.name:
+        if term.name in self._bound:
+            value = field.mul(value, field.power(self._bound[term.name], term.exponent))
+        elif term.name:
             self._names.add(term.name)
+            named = self._generators.get(term.name)
+            is_an_indeterminate = named and named.has_order(field.p)  # of polynomials over the prime field
+            if named and not named.has_order(field.q) and not is_an_indeterminate:
+                raise _NoElement(f"is in a field of order {named.base}^{named.exponent}, and not in {field}")
             if field.degree == 1 and term.name != dialects.ALPHA:
                 raise _NoElement(f"is outside {field}, which is a prime field")
             if len(self._names) > 1:
@@ -164,8 +211,14 @@ class _Reader:
         return field.neg(value) if term.is_negative else value
 
     def _of_a_polynomial(self, text: str) -> int:
+        if text.endswith(dialects.CONJUGATE) and text[:-1].isalpha() and self._field.q == 4:
+            return self._field.power(self._of_a_polynomial(text[:-1]), 2)
         found = terms(text)
-        if not found or not all(is_generator(term.name, self._generators) for term in found if term.name):
+        if (
+            text == "0z"
+            or not found
+            or not all(name in self._bound or is_generator(name, self._letters_for_x) for name in letters_in(text))
+        ):
             advice = [f": {advice}" for summary, advice in dialects.SUMMARIES.items() if re.match(summary, text)]
             raise _NoElement(f"is not an element of a field{''.join(advice)}")
         total = 0
@@ -193,9 +246,11 @@ class _Reader:
 def values(contents: Contents, field: Field) -> Array:
     """All entries, one row after another, as elements of the field."""
     reader = _Reader(contents, field)
+    for binding in contents.declarations.bindings:
+        reader.bind(binding)
     numbered = list(enumerate(contents.rows.texts))
     if reader.takes_residues:  # a slip that is no number makes the others residues, so it is named first
-        numbered.sort(key=lambda pair: integer_value(pair[1]) is not None)
+        numbered.sort(key=lambda pair: (integer_value(pair[1]) is not None, pair[1] != "0z"))
     elements = np.zeros(len(numbered), np.uint16)
     for place, text in numbered:
         try:

@@ -62,10 +62,14 @@ def _could_be_over_a_subfield(contents: Contents, q: int) -> bool:
 def _order_beside_the_data(contents: Contents, remarked: list[Remark]) -> tuple[int, str]:
     """The order, and a note on where it is from."""
     for name in sorted(entries.generator_names(contents)):
-        if named := contents.declarations.generators.get(name):
+        if (named := contents.declarations.generators.get(name)) and named.exponent:
             return field_order(named.base, named.exponent), ""
 
-    stated = {field_order(named.base, named.exponent) for named in contents.declarations.fields if not named.commanded}
+    stated = {
+        field_order(named.base, named.exponent)
+        for named in contents.declarations.fields
+        if named.exponent and not named.commanded
+    }
     remark = remarks.agreed(remarked)
     if len(stated) == 1 and (not remarked or (remark and remark.value in stated)):
         (q,) = stated

@@ -12,13 +12,25 @@ from verify.algebra import Extension, Field
 from verify.algebra.field import conway, conway_root, to_digits
 from verify.algebra.polynomial import from_flint, to_flint
 from verify.errors import shown
-from verify.formats.contents import BAND, BARE, BLANK, JOINED, TITLE, WORD, Collector, Contents, Style, refuse_too_many
+from verify.formats.contents import (
+    BAND,
+    BARE,
+    BLANK,
+    JOINED,
+    MATRIX,
+    TITLE,
+    Collector,
+    Contents,
+    Rows,
+    Style,
+    refuse_too_many,
+)
 from verify.formats.notation import HEXADECIMAL, is_digits
 from verify.formats.refusals import Refusal, hint, hint_without_value
 
 LAYOUTS = ("rows", "digits", "integers", "hex", "exponents", "flat", "abreast", "columns", "lifted")
 PACKED = ("integers", "hex", "exponents")  # each number is a whole row
-TURNED = ("columns", "lifted")  # the file's matrices are not those of the words
+TURNED = ("columns", "lifted")  # the file's matrices are not those of the codewords
 MAX_EXPONENT_ORDER = 2**40  # up to here every Conway polynomial is tabulated
 
 _NUMBER_IN_BASE = {10: re.compile("[0-9]{1,4000}"), 16: HEXADECIMAL}
@@ -47,7 +59,7 @@ def fitting(contents: Contents, setting: Setting) -> list[str]:
     has_n_rows_of_digits = q <= 10 and set(widths) == {n} and bool(_runs_of_digits(contents))
     if n == len(widths) and not has_n_rows_of_digits:
         return ["rows"]
-    if contents.in_words or (received and contents.style == Style.NONE):
+    if contents.in_codewords or (received and contents.style == Style.NONE):
         return ["digits"] if len(widths) == 1 and q <= 10 and _runs_of_digits(contents) else ["rows"]
 
     runs = _runs_of_digits(contents)
@@ -70,25 +82,31 @@ def fitting(contents: Contents, setting: Setting) -> list[str]:
 RowsOf = Callable[[list[str]], Iterable[Iterable[str]]]
 
 
-def _one_word_a_line(contents: Contents, kind: str, rows_of: RowsOf, received: bool) -> Contents:
+def as_one_codeword_a_line(contents: Contents, rows: Rows, kind: str) -> Contents:
+    if contents.titles and contents.titles.joins_lines:
+        raise Refusal("each line is a codeword, but a column gives several the same label", contents.rows.mark(1))
+    return contents.changed(rows=rows, kind=f"one codeword a line, {kind}", in_codewords=True)
+
+
+def _one_codeword_a_line(contents: Contents, kind: str, rows_of: RowsOf, received: bool) -> Contents:
     rows = contents.rows
     usual = len(rows.typical)
     may_differ = received or contents.style == Style.LISTED
-    words = Collector()
+    codewords = Collector()
     for place, (entries, mark, _) in enumerate(rows):
         if len(entries) != usual and not may_differ:
             cause = f"{len(entries)} numbers, but other lines have {usual}"
             if place == 0:
                 raise Refusal(cause, mark, [hint("if this is a header", skip=contents.line(mark))])
             raise Refusal(f"{cause}; the file may be truncated" if place == len(rows) - 1 else cause, mark)
-        cut = WORD
+        cut = MATRIX
         try:
             for coordinates in rows_of(entries):
-                words.add(coordinates, mark, cut)
+                codewords.add(coordinates, mark, cut)
                 cut = JOINED
         except Refusal as refusal:
             raise Refusal(refusal.cause, mark) from None
-    return contents.changed(rows=words.finished(), kind=f"one word a line, {kind}", in_words=True)
+    return as_one_codeword_a_line(contents, codewords.finished(), kind)
 
 
 def _conway_extension(field: Field, n: int) -> Extension:
@@ -130,7 +148,7 @@ def _packed(contents: Contents, layout: str, setting: Setting) -> Contents:
         return map(str, to_digits(number, field.q, n))
 
     kind = "rows as exponents" if extension else f"rows as base-{field.q} integers"
-    return _one_word_a_line(contents, kind, lambda entries: map(row, entries), received)
+    return _one_codeword_a_line(contents, kind, lambda entries: map(row, entries), received)
 
 
 def digits_apart(contents: Contents) -> Contents:
@@ -155,7 +173,7 @@ def _digits(contents: Contents, setting: Setting) -> Contents:
         hints = [hint("for a row", n=sum(widths)), hint("for a codeword", n=widths[0])]
         raise Refusal("a line may be one row or one codeword", contents.rows.mark(0), hints)
     refuse_too_many(contents.rows.characters())
-    return _one_word_a_line(contents, "rows as digits", list, setting.received)
+    return _one_codeword_a_line(contents, "rows as digits", list, setting.received)
 
 
 def flat(contents: Contents, setting: Setting) -> Contents:
@@ -170,19 +188,21 @@ def flat(contents: Contents, setting: Setting) -> Contents:
         width = math.ceil(entries / setting.k)
     else:
         heights = [k for k in range(2, math.isqrt(entries) + 1) if entries % k == 0]
-        raise Refusal("--layout flat needs the size of a word", hints=[hint_without_value("-k or -n", "k", heights)])
+        raise Refusal(
+            "--layout flat needs the size of a codeword", hints=[hint_without_value("-k or -n", "k", heights)]
+        )
     if entries % width == 0 and (contents.rows.lengths() == entries).all():
-        return contents.changed(rows=contents.rows.folded(width), kind="one word a line, flat", in_words=True)
+        return as_one_codeword_a_line(contents, contents.rows.folded(width), "flat")
 
     def rows_of(line: list[str]) -> list[list[str]]:
         return [line[start : start + width] for start in range(0, len(line), width)]
 
-    return _one_word_a_line(contents, "flat", rows_of, setting.received)
+    return _one_codeword_a_line(contents, "flat", rows_of, setting.received)
 
 
 def side_of_flat_squares(contents: Contents) -> int | None:
     """k, if the file is one list of lists with k^2 entries each, as a spread set may be."""
-    if contents.in_words or contents.style in BARE or len(contents.starts(BLANK)) != 1:
+    if contents.in_codewords or contents.style in BARE or len(contents.starts(BLANK)) != 1:
         return None
     side = math.isqrt(len(contents.rows.typical))
     return side if side > 1 and side**2 == len(contents.rows.typical) else None
@@ -207,7 +227,7 @@ class _Line(NamedTuple):
 def band_heights(contents: Contents) -> list[int]:
     """In lines."""
     cuts = contents.rows.cuts
-    starts_a_band = cuts[cuts >= WORD] == BAND if contents.words_on_lines else cuts >= TITLE
+    starts_a_band = cuts[cuts >= MATRIX] == BAND if contents.codewords_on_lines else cuts >= TITLE
     later_starts = np.flatnonzero(starts_a_band[1:]) + 1
     return np.diff(later_starts, prepend=0, append=len(starts_a_band)).tolist()
 
@@ -215,10 +235,10 @@ def band_heights(contents: Contents) -> list[int]:
 def _lines(contents: Contents, width: int) -> list[_Line]:
     lines: list[_Line] = []
     for entries, mark, cut in contents.rows:
-        if not contents.words_on_lines:
+        if not contents.codewords_on_lines:
             filled = [entry for entry in entries if entry]
             lines.append(_Line([filled[start : start + width] for start in range(0, len(filled), width)], mark))
-        elif cut >= WORD:
+        elif cut >= MATRIX:
             lines.append(_Line([entries], mark))
         else:
             lines[-1].blocks.append(entries)
@@ -232,7 +252,7 @@ def one_after_another(contents: Contents, width: int, height: int | None) -> Con
     if height and (height == 1 or len(heights) == 1):
         heights = [height] * -(-len(lines) // height)
 
-    words = Collector()
+    codewords = Collector()
     for start, stop in itertools.pairwise(itertools.accumulate(heights, initial=0)):
         band = lines[start:stop]
         count = len(band[0].blocks)
@@ -241,5 +261,5 @@ def one_after_another(contents: Contents, width: int, height: int | None) -> Con
                 raise Refusal(f"{len(line.blocks)} rows stand side by side here, but {count} above", line.mark)
         for column in range(count):
             for number, line in enumerate(band):
-                words.add(line.blocks[column], line.mark, JOINED if number else WORD)
-    return contents.changed("they stand side by side", rows=words.finished(), words_on_lines=False)
+                codewords.add(line.blocks[column], line.mark, JOINED if number else MATRIX)
+    return contents.changed("they stand side by side", rows=codewords.finished(), codewords_on_lines=False)

@@ -15,13 +15,13 @@ from verify.algebra.polynomial import Polynomial, PolynomialLike
 from verify.errors import InputError
 from verify.formats.contents import Aside, Contents, Role
 from verify.formats.dialects import GREEK
-from verify.formats.notation import UNREADABLE, Modulus, modulus_from, terms
+from verify.formats.notation import UNREADABLE, Modulus, letters_in, modulus_from, terms
 from verify.formats.reading import entries
 from verify.formats.reading.entries import without_residues
 from verify.formats.refusals import Refusal, hint, hint_without_value
 
 _LONGEST = 5000  # characters of an aside that are searched
-_MAY_HAVE_ONE = re.compile(r"\^|\*\*|(?i:poly|modul|\bmod\b|gf\(|aes|rijndael)")
+_MAY_HAVE_ONE = re.compile(r"\^|\*\*|(?i:poly|coeff|modul|\bmod\b|gf\(|aes|rijndael)")
 
 _VARIABLE = rf"(?:{GREEK}|[^\W\d_]\d?)(?![^\W_])"
 _TERM = rf"(?:(?:\d{{1,9}}\*?)?{_VARIABLE}(?:\^\d{{1,3}}+)?|\d{{1,9}}+)"
@@ -30,11 +30,14 @@ _EQUATION = re.compile(rf"(?<![\w^+*-]){_SIDE}(?:={_SIDE}){{0,3}}+(?![\w^+*-])")
 _PARAMETERS = {"q", "n", "k", "p"}  # as in q^2 + 1 lines
 
 _NAMES_A_MODULUS = re.compile(
-    r"modul[ui]|(?:irreducible|prim\w*|defining)[ _-]?poly|root of|^\W*(?:poly\w*|mod)\W*[:=]|\]\s*/", re.IGNORECASE
+    r"modul[ui]|(?:irreducible|prim\w*|defining|field|reduction)[ _-]?poly|root of|^\W*(?:poly\w*|mod)\W*[:=]|\]\s*/",
+    re.IGNORECASE,
 )
 _NUMBER = r"0x[0-9a-f]{1,5}|0b[01]{1,17}|[\[(] ?\d{1,5}(?:[, ]+\d{1,5}){1,40} ?[\])]|\d{1,17}(?:[, ]+\d{1,5}){0,40}"
+_WORDS_BEFORE_A_LIST = r"[^\d^]{1,60}?(?=[\[(]? ?\d++[, ]++\d++[, ]++\d)"
 _AS_NUMBERS = re.compile(
-    rf"""(?P<name>modulus|\bmod\b|\w*poly\w*)["']?(?: is)? ?[=:]{{0,2}} ?["']?(?P<number>{_NUMBER})(?![\w^+*])"""
+    rf"""(?P<name>modulus|\bmod\b|\w*poly\w*|\bcoeff\w*)(?:["']?(?: is)? ?[=:]{{0,2}} ?["']?|{_WORDS_BEFORE_A_LIST})"""
+    rf"(?P<number>{_NUMBER})(?![\w^+*])"
     r"|\bgf\(.{1,200}, ?\d+ ?, ?(?P<argument>\d{1,6}) ?\)",
     re.IGNORECASE,
 )
@@ -68,10 +71,6 @@ def _tight(text: str) -> str:
     return re.sub(rf"(?<=\d) (?={_VARIABLE}[+^-])", "", without_residues(text))
 
 
-def _letters(side: str) -> set[str]:
-    return {term.name for term in terms(side) or []} - {""}
-
-
 def _difference(left: str, right: str, p: int) -> Polynomial | None:
     """The monic polynomial that is zero if the sides are equal. None if a coefficient is not in the prime field."""
     coefficients: Counter[int] = Counter()
@@ -95,9 +94,9 @@ def _polynomials(text: str, p: int) -> Iterator[_Written]:
     for equation in _EQUATION.findall(text):
         sides = [side for side in equation.split("=") if not re.fullmatch(r"[fmp]", side)]  # as in f = x^3+x+1
         with_a_power = next((side for side in sides if "^" in side), None)
-        if with_a_power is None or len(letters := _letters(with_a_power)) != 1:
+        if with_a_power is None or len(letters := letters_in(with_a_power)) != 1:
             continue
-        others = [side for side in sides if side != with_a_power and _letters(side) <= letters]
+        others = [side for side in sides if side != with_a_power and letters_in(side) <= letters]
         polynomial = _difference(with_a_power, others[0] if others else "0", p)
         if polynomial and sum(map(bool, polynomial)) > 1:
             yield _Written(polynomial, min(letters), is_a_relation=bool(others))

@@ -15,16 +15,16 @@ from verify.formats.refusals import Hint, Refusal, hint
 
 
 class Reading(NamedTuple):
-    """`words` are the spaces of a code, in reduced echelon form; or None for received matrices."""
+    """`forms` are the spaces of a code, in reduced echelon form; or None for received matrices."""
 
     contents: Contents
     matrices: Matrices
-    words: Any = None
+    forms: Any = None
 
     def agrees_with(self, other: "Reading") -> bool:
-        if self.words is None:
+        if self.forms is None:
             return self.matrices.listed() == other.matrices.listed()
-        return np.array_equal(self.words, other.words)
+        return np.array_equal(self.forms, other.forms)
 
 
 Finish = Callable[[Contents], Reading]
@@ -47,7 +47,7 @@ def _by_echelon_forms(by_lines: _Choice, by_columns: Reading, bands_are_marked: 
         return by_columns if columns_are_echelon else by_lines.reading
     if not bands_are_marked and not columns_are_echelon:
         return by_lines.reading
-    raise _two_readings(by_lines, _Choice(by_columns, hint("for words side by side", layout="abreast")))
+    raise _two_readings(by_lines, _Choice(by_columns, hint("for codewords side by side", layout="abreast")))
 
 
 def _blocks_look_like_rows(uncut: Matrices, width: int) -> bool:
@@ -90,13 +90,13 @@ class _Chooser:
     def _attempt(self, variant: Variant, layout: str) -> Iterator[_Choice]:
         contents = variant.contents
         block = self.spacing.block
-        if layout in PACKED and block and block > 1:  # a line may be several words
+        if layout in PACKED and block and block > 1:  # a line may be several codewords
             if self.setting.k != block:
                 whole_lines = self.finish(layouts.laid_out(contents, layout, self.setting))
-                yield _Choice(whole_lines, hint("for one word a line", k=sum(self.spacing.entries)))
+                yield _Choice(whole_lines, hint("for one codeword a line", k=sum(self.spacing.entries)))
             if self.setting.k in (None, block):
                 parted = layouts.laid_out(layouts.one_after_another(contents, block, 1), layout, self.setting)
-                yield _Choice(self.finish(parted), hint("for words side by side", k=block))
+                yield _Choice(self.finish(parted), hint("for codewords side by side", k=block))
         else:
             reading = self.finish(layouts.laid_out(contents, layout, self.setting))
             yield _Choice(reading, variant.hint or hint(layout=layout))
@@ -121,9 +121,9 @@ class _Chooser:
 
     def side_by_side(self, width: int) -> Reading:
         contents = self.contents
-        if not contents.words_on_lines and layouts.has_runs_of_digits(contents, self.setting.field):
+        if not contents.codewords_on_lines and layouts.has_runs_of_digits(contents, self.setting.field):
             contents = layouts.digits_apart(contents)
-        return self.finish(layouts.one_after_another(contents, width, self.setting.k).changed(in_words=True))
+        return self.finish(layouts.one_after_another(contents, width, self.setting.k).changed(in_codewords=True))
 
     def _if_it_reads(self, attempt: Callable[[], Reading]) -> Reading | None:
         try:
@@ -132,7 +132,7 @@ class _Chooser:
             return None
 
     def _between_lines_and_columns(self, width: int) -> Reading:
-        """Each block is known to be a row. A word is then a line of blocks, or a column of them."""
+        """Each block is known to be a row. A codeword is then a line of blocks, or a column of them."""
         heights = layouts.band_heights(self.contents)
         bands_are_marked = len(heights) > 1 and max(heights) > 1
         try:
@@ -161,9 +161,9 @@ class _Chooser:
         by_lines = self._if_it_reads(lambda: self.finish(layouts.flat(self.contents, narrow.setting)))
         rivals = []
         if by_columns:
-            rivals.append(_Choice(by_columns, hint("for words side by side", n=width, layout="abreast")))
+            rivals.append(_Choice(by_columns, hint("for codewords side by side", n=width, layout="abreast")))
         if by_lines:
-            rivals.append(_Choice(by_lines, hint("for one word a line", n=width, layout="flat")))
+            rivals.append(_Choice(by_lines, hint("for one codeword a line", n=width, layout="flat")))
         return [rival for rival in rivals if rival.reading.matrices.are_in_echelon_form()] or rivals
 
     def _across_the_gaps(self, width: int) -> Reading:
@@ -187,14 +187,14 @@ class _Chooser:
 
     def chosen(self) -> Reading:
         n = self.setting.n
-        width = len(self.contents.rows.typical) if self.contents.words_on_lines else self._block_width
+        width = len(self.contents.rows.typical) if self.contents.codewords_on_lines else self._block_width
         if self.layout == "abreast":
             if not (n or width):
-                raise Refusal("--layout abreast needs -n, since no gaps part the words")
+                raise Refusal("--layout abreast needs -n, since no gaps part the codewords")
             return self.side_by_side(n or width or 0)
         if self.layout or width is None or width < 2:
             return self._line_by_line().reading
-        if self.contents.words_on_lines or n == width:
+        if self.contents.codewords_on_lines or n == width:
             return self._between_lines_and_columns(width)
         if n is None:
             return self._across_the_gaps(width)

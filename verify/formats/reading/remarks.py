@@ -5,22 +5,22 @@ from typing import NamedTuple
 
 from verify.formats.as_read import StatedPolynomial
 from verify.formats.contents import Aside, Contents, Role
+from verify.formats.dialects import CODEWORDS, COUNT_OF_CODEWORDS
 
 _LONGEST = 2000  # characters of an aside that are searched
 _IS = r"""["']? ?(?::=|[=:]) ?"""
 _WHOLE = r"(?![\d^*]|\.\d| ?[+/-] ?\d)"
-_WORDS = r"code ?words|words|(?:sub)?spaces|matrices|lines|planes|solids"
 
 # After another word, a field may be another than that of the entries: "from GF(4), by field reduction".
 _BEFORE_A_FIELD = r"(?<![A-Za-z=] )(?<!=)|(?<=[Oo]ver )|(?<=[Ff]ield )|(?<=[Ff]ield = )|(?=GF\(\d{1,5}\)\^)"
 _REMARKS = (
     rf"(?<![\w^])(?P<letter>[qnk]){_IS}(?P<value>\d{{1,9}})(?:(?:\^|\*\*)(?P<exponent>\d\d?))?{_WHOLE}",
     rf"\b(?:{_BEFORE_A_FIELD})GF\((?P<order>\d{{1,5}})(?:\^(?P<degree>\d\d?))?\)",
-    rf"\b(?i:size|cardinality|count|(?:number[ _]of[ _])?(?:{_WORDS})){_IS}(?P<size>\d{{1,9}}){_WHOLE}",
-    rf"(?<![\w.,-])(?P<count>\d{{1,9}}) (?:{_WORDS})\b",
+    rf"\b(?i:size|cardinality|count|{COUNT_OF_CODEWORDS}){_IS}(?P<size>\d{{1,9}}){_WHOLE}",
+    rf"(?<![\w.,-])(?P<count>\d{{1,9}}) (?:{CODEWORDS})\b",
 )
 _REMARK = re.compile("|".join(_REMARKS))
-_MAY_HAVE_ONE = re.compile(rf"""[=:] ?\d|GF\(|\d (?:{_WORDS})""")
+_MAY_HAVE_ONE = re.compile(rf"""[=:] ?\d|GF\(|\d (?:{CODEWORDS})""")
 _FILLERS = {"over", "field", "with", "and", "code", "parameters", "modulus", "the", "is", "name", "total"}
 _GEOMETRY = re.compile(r"\b[PA]G\( ?\w+ ?, ?(\d{1,5}) ?\)")
 

@@ -1,10 +1,6 @@
-"""The closed list of what may be passed over. docs/checking.md has it in words.
+"""Titles, footers, comments and free text. They are harmless unless they could hold a row, or contradict the data.
 
-1. A prompt with its command, and the short answer to a command.
-2. A comment, even if it holds a word.
-3. Other text, an argument or a value, if nothing in it could be a row and it makes no word.
-
-What any of them says about the field, the modulus or the sizes is heeded elsewhere.
+What they say about the field, the modulus or the sizes is heeded elsewhere.
 """
 
 import re
@@ -13,23 +9,34 @@ from collections import Counter
 from verify.algebra import Field
 from verify.formats import dialects
 from verify.formats.contents import Aside, Contents, Role, Style
-from verify.formats.notation import HEXADECIMAL, integer_value, is_digits
+from verify.formats.notation import HEXADECIMAL, integer_value, is_digits, words_of
 from verify.formats.reading.statements import Script
-from verify.formats.refusals import Hint, Refusal
+from verify.formats.refusals import Hint, Options, Refusal, hint
 
 _MOST_NAMED = 5  # lines
+_MOST_SEARCHED = 60  # asides, for what they say about all matrices
 _ONE_ENTRY = re.compile(rf"(?:\d+\*)?(?:{dialects.SCALAR_CALL})(?:\^\d+)?")
 _SYMBOL = rf"(?:\d\*?)?(?:\\[a-z]+ ?)?(?:{dialects.GREEK}|[^\W\d](?:\d\d?|\.1)?|\$\.1)['\u0304\u0305]?(?:\^\d+)?"
 _WITH_SYMBOLS = re.compile(rf"-?(?:(?:{_SYMBOL}|\d)[+-]){{0,20}}(?:{_SYMBOL}|\d)")
 _BETWEEN_ENTRIES = re.compile(r"""[\s\[\](){}<>|,;&"']+""")
 _NUMBERS_THAT_ARE_NO_ROW = (
     r"(?i:modulus|poly[a-z_]{0,20})(?:\(GF\(\d+\))?\W{1,6}?[\[(]?\d[\d, ]{1,200}+[\])]?",
-    r"\b(?:[PA]G|P?[GS]L)\([\d^, ]{1,20}\)",
+    r"\b(?:[PA]G|P?[GS]L|GF)\([\d^, ]{1,20}\)",
     r"\b\d\d?:\d\d:\d\d\b",  # a time
     r"(?<!\d )\b[1-9]\d? x [1-9]\d{0,3}\b(?! \d)",  # a size
 )
 _NO_ROW = re.compile("|".join(_NUMBERS_THAT_ARE_NO_ROW))
 _AND_SO_ON = re.compile(r"\W{0,3}?(?:\.\.\.|[⋮…]|\\[lcv]?dots|etc\b|and so on|(?:and )?\d+ (?:more|others))")
+_OMISSION = re.compile(r"\b(?:omitted|truncated|suppressed|not shown|\d+ more (?:rows|lines|entries|elements))\b")
+_BY_COLUMNS = re.compile(
+    r"\bcolumn ?(?:space|span)|\bcolumns (?:span|generate)|(?:spanned|generated|given) by (?:\w+ )?columns"
+    r"|^\w+ columns$"
+)
+_BY_ORBITS = re.compile(r"\borbit representatives|\brepresentatives (?:of|for) (?:the )?(?:\d+ )?orbits")
+_BY_EQUATIONS = re.compile(
+    r"\bparity check matri|\b(?:kernels?|null ?spaces?) of (?:the|these|each)(?: following)? matri"
+    r"|\bas (?:kernels|null ?spaces)"
+)
 _LIKE_DATA = re.compile(r"\d\W+\d|\d\d\d|[\[({]\W*(?:\d|Z\()|^\W*\d")
 
 
@@ -109,6 +116,13 @@ def _may_hold_data(contents: Contents) -> list[Aside]:
     return [aside._replace(text=_NO_ROW.sub("(?)", aside.text)) for aside in asides]
 
 
+def _each_text_once(asides: list[Aside]) -> list[Aside]:
+    first_with: dict[str, Aside] = {}
+    for aside in asides:
+        first_with.setdefault(aside.text, aside)
+    return list(first_with.values())
+
+
 def _shared_line(aside: Aside) -> Refusal:
     if aside.role == Role.VALUE:
         return Refusal("this value holds what may be rows, but is no part of the code; remove it", aside.mark)
@@ -134,8 +148,8 @@ def refuse_statements_and_lines_of_data(contents: Contents, field: Field) -> Non
     script = Script(contents)
     likeness = _Likeness(contents, field)
     forms = Counter(_form(aside.text) for aside in asides)
-    has_loose_rows = contents.style != Style.NONE or contents.words_on_lines or not contents.in_words
-    for aside in asides:
+    has_loose_rows = contents.style != Style.NONE or contents.codewords_on_lines or not contents.in_codewords
+    for aside in _each_text_once(asides):
         if has_loose_rows and aside.role != Role.VALUE:
             if likeness.has_a_line_like_the_rows(aside.text):
                 raise _shared_line(aside)
@@ -145,10 +159,11 @@ def refuse_statements_and_lines_of_data(contents: Contents, field: Field) -> Non
             if likeness.is_digits_after_a_slip(aside.text) and forms[_form(aside.text)] == 1:
                 cause = f"this looks like a row that starts with {aside.text[0]!r}; if it is a title, put # before it"
                 raise Refusal(cause, aside.mark)
-        if aside.role != Role.VALUE and aside.mark > contents.rows.marks[0] and _AND_SO_ON.match(aside.text):
-            raise Refusal("this says that words are left out; print them all, or put # before it", aside.mark)
-        if script.may_make_words(aside):
-            cause = "this may make or change words, but files are parsed, not run; print the matrices alone"
+        follows_a_row = aside.role != Role.VALUE and aside.mark > contents.rows.marks[0]
+        if follows_a_row and (_AND_SO_ON.match(aside.text) or _OMISSION.search(aside.text[:200])):
+            raise Refusal("this says that codewords are left out; print them all, or put # before it", aside.mark)
+        if script.may_make_codewords(aside):
+            cause = "this may make or change codewords, but files are parsed, not run; print the matrices alone"
             raise Refusal(cause, aside.mark)
 
 
@@ -164,12 +179,35 @@ def refuse_vectors(contents: Contents, field: Field, n: int) -> None:
     if not asides or not len(contents.rows):
         return
     likeness = _Likeness(contents, field)
-    for aside in asides:
+    for aside in _each_text_once(asides):
         if len(aside.text) >= n and likeness.has_a_vector(aside.text, n) and not _numbers_columns(aside, contents):
             raise _shared_line(aside)
 
 
-def has_a_word_in_a_comment(contents: Contents) -> bool:
+def refuse_another_meaning(contents: Contents, options: Options) -> None:
+    """A title or a name may say that the row spaces of the matrices are not the code."""
+    first = contents.rows.mark(0) or 0
+    has_a_group = options.orbits or contents.group is not None
+    names = [aside for aside in contents.names[:9] if aside.mark <= first]
+    for aside in [*contents.asides[:_MOST_SEARCHED], *contents.asides[-3:], *names]:
+        words = words_of(aside.text[:2000])
+        is_short = aside.role == Role.NAME or (aside.role == Role.VALUE and len(words.split()) <= 4)
+        is_of_a_name = is_short and bool(dialects.ANOTHER_MEANING.search(words))
+        if aside.role == Role.COMMAND:
+            continue
+        if _BY_COLUMNS.search(words) or (is_of_a_name and re.search("transpos|col", words)):
+            if options.layout is None:
+                raise Refusal("this says that columns span the codewords", aside.mark, [hint(layout="columns")])
+        elif _BY_ORBITS.search(words) or (is_of_a_name and re.search("rep(?:s|res|\\b)", words)):
+            if not has_a_group:
+                cause = "this says that the matrices stand for their orbits, but no generators of the group are given"
+                raise Refusal(f"{cause}; add them, or list all codewords", aside.mark, [hint(orbits=True)])
+        elif _BY_EQUATIONS.search(words) or is_of_a_name:
+            cause = "this says that the codewords are not just the row spaces of the matrices, each once"
+            raise Refusal(f"{cause}; give a basis of each, or remove this if it is wrong", aside.mark)
+
+
+def has_a_codeword_in_a_comment(contents: Contents) -> bool:
     comments = [aside.text for aside in contents.asides if aside.role == Role.COMMENT]
     return any(re.search(r"\d\W+\d\W+\d|\d{4}|Z\(|^\W+\d+ \d", text) for text in comments)
 
@@ -180,7 +218,7 @@ def passed_over(contents: Contents) -> list[str]:
     for aside in contents.asides:
         if aside.role in (Role.TEXT, Role.ANSWER):
             named["text"].append(aside.mark)
-        elif aside.role != Role.COMMAND and _LIKE_DATA.search(aside.text):
+        elif aside.role == Role.VALUE or (aside.role == Role.COMMENT and _LIKE_DATA.search(aside.text)):
             named["a value" if aside.role == Role.VALUE else "a comment"].append(aside.mark)
     notes = []
     for what, marks in named.items():

@@ -1,13 +1,15 @@
-"""A file's text, parted into the answers, the commands after prompts, and the comments."""
+"""A file's text, parted into the answers, the commands after prompts, and the comments. Most files are one answer."""
 
 import bisect
 import itertools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from verify.formats.contents import Aside, Role
-from verify.formats.dialects import ANSWER, CONTINUATION, PROMPT
+from verify.formats.contents import Aside, Doubt, Role, Side
+from verify.formats.dialects import ANSWER, CHANGES, CONTINUATION, PROMPT, QUERIES
 from verify.formats.parsing import typesetting
 from verify.formats.parsing.typesetting import BREAK, GONE
 from verify.formats.refusals import Refusal, placed_by
@@ -24,6 +26,16 @@ _ENCLOSED = r"(?<!\S)(?:/\*(?s:.*?)(?:\*/|(?P<open>\Z))|\(\*(?s:.*?)(?:\*\)|(?P<
 _STRING_OR_COMMENT = re.compile(
     rf"{_STRING}|(?P<comment>(?:{'|'.join(_TO_THE_LINES_END)})[^\n]*+|{_ENCLOSED})", re.MULTILINE
 )
+_WIDEST_INDENT = 40
+_QUOTED = re.compile(r'"[^"]*+"')
+_VARIABLE = re.compile(r"(?<![\w.])[A-Za-z_]\w*+(?! ?\()")
+_LOOP_VARIABLE = re.compile(r"\w++(?= in | ?->)")
+_KEYWORDS = {"for", "in", "do", "od", "end", "if", "then", "fi"}
+_LAST_ANSWER = {"last", "_", "ans"}
+_ASSIGNMENT = re.compile(
+    r"(?:^|:|\bdo|\bthen)\s*+(?P<name>\w++)(?:[\[({][^=]*[\])}])?\s*+(?:(?:[-+*|&]|\w++(?=:))?:?=(?!=)|<-)"
+)
+_CALL = re.compile(r"(?:(?P<owner>\w++)(?:\[[^\]]*+\])*+\.)?(?P<function>\w++)!?\( ?(?=~?(?P<argument>\w*+))~?")
 _SPACE = re.compile(r"\s*+")
 _CLOSING = re.compile(r"[\s\])};]*+")
 
@@ -45,6 +57,23 @@ class Label(NamedTuple):
     start: int
     stop: int
     command: str | None
+    continues: bool = False  # the command of the line above
+
+
+def _may_change(statement: str, names: set[str], answer: str) -> bool:
+    """A function that is called for its answer changes nothing, unless it is known to."""
+    is_a_comparison = answer in ("true", "false")
+    if is_a_comparison or names.isdisjoint(_VARIABLE.findall(statement)):
+        return False
+    assignment = _ASSIGNMENT.search(statement)
+    if assignment and assignment["name"] in names:
+        return True
+    for call in _CALL.finditer(statement):
+        if call["owner"] in names or call["argument"] in names:
+            is_a_query = answer or assignment or QUERIES.fullmatch(call["function"])
+            if CHANGES.search(f"{call['function']}(") or "~" in call[0] or not is_a_query:
+                return True
+    return statement.lstrip().startswith("del ")
 
 
 @dataclass(frozen=True)
@@ -57,16 +86,44 @@ class Source:
     labels: tuple[Label, ...]
     lines: Lines
 
-    def _labels_before(self, position: int) -> int:
-        return bisect.bisect_right(self.labels, position, key=lambda label: label.stop)
+    @cached_property
+    def starts_of_answers(self) -> list[int]:
+        return [label.stop for label in self.labels]
+
+    def answer_at(self, position: int) -> int:
+        """The answers are numbered by how many labels stand before them."""
+        return bisect.bisect_right(self.starts_of_answers, position)
 
     def command_before(self, position: int) -> str:
-        before = self._labels_before(position)
-        return (self.labels[before - 1].command or "") if before else ""
+        """With all its lines."""
+        lines: list[str] = []
+        for number in reversed(range(self.answer_at(position))):
+            if lines and not self.labels[number + 1].continues:
+                break
+            if (command := self.labels[number].command) is not None:
+                lines.append(command)
+        return " ".join(reversed(lines))
+
+    def _answer_to(self, number: int) -> str:
+        """What the command with this label prints."""
+        later = (label.start for label in self.labels[number + 1 : number + 3] if label.command is not None)
+        return self.answers[self.labels[number].stop : next(later, len(self.answers))].strip()
+
+    def changes_after(self, position: int) -> Iterator[Doubt]:
+        """The later commands that may change what the answer at this position shows."""
+        asked = self.command_before(position)
+        names = set(_VARIABLE.findall(_QUOTED.sub("", asked))) - set(_LOOP_VARIABLE.findall(asked)) - _KEYWORDS
+        for number in range(self.answer_at(position), len(self.labels)):
+            label = self.labels[number]
+            statements = _QUOTED.sub("", label.command or "").split(";")
+            if any(_may_change(each, names | _LAST_ANSWER, self._answer_to(number)) for each in statements):
+                yield Doubt(
+                    "this command may change the code after it was shown; show it again at the end", label.start
+                )
 
     def is_a_whole_answer(self, start: int, stop: int) -> bool:
         """Whether this is all that some command printed."""
-        before = self._labels_before(start)
+        before = self.answer_at(start)
         if not before or self.labels[before - 1].command == "":
             return False
         following = self.labels[before] if before < len(self.labels) else Label(len(self.answers), 0, "")
@@ -107,7 +164,9 @@ def _labels(text: str) -> list[Label]:
         elif match["prompt"] or (labels and start == labels[-1].stop + 1):
             line_end = text.find("\n", label_stop)
             stop = len(text) if line_end < 0 else line_end
-            labels.append(Label(start, stop, text[label_stop:stop].strip(" ")))
+            follows_a_command = bool(labels) and start == labels[-1].stop + 1
+            continues = follows_a_command and not re.match(r"\s*(?:\w|>>|\?)", text[start:label_stop])
+            labels.append(Label(start, stop, text[label_stop:stop].strip(" "), continues))
     return labels
 
 
@@ -115,7 +174,7 @@ def _answers_and_commands(text: str, labels: list[Label]) -> tuple[str, str]:
     answers = []
     commands = []
     position = 0
-    for start, stop, command in labels:
+    for start, stop, command, _ in labels:
         command_start = text.rindex(command, start, stop) if command else stop
         answers += [text[position:start], BREAK.ljust(stop - start)]
         commands += [_blanked(text[position:command_start]), text[command_start:stop]]
@@ -132,8 +191,12 @@ def _without_comments(text: str) -> tuple[str, list[Aside]]:
             raise Refusal("this comment is never closed", match.start())
         if not match["comment"]:
             return match[0]
-        comments.append(Aside(Role.COMMENT, match[0], match.start()))
-        return _blanked(match[0])
+        comment = match[0]
+        start = match.start()
+        before = text[max(start - _WIDEST_INDENT, 0) : start].rstrip(" \t")
+        is_alone = not before or before[-1] == "\n"
+        comments.append(Aside(Role.COMMENT, comment, start, Side.ALONE if is_alone else Side.AFTER))
+        return _blanked(comment) if "\n" in comment else GONE * len(comment)
 
     # Comments are mostly at the top, so the search ends with the last line that can have one.
     last = len(text) if "/*" in text or "(*" in text else max(map(text.rfind, "#/%\\"))
