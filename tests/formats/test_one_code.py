@@ -143,6 +143,7 @@ REFUSED = {
     table("code,word,x1,x2,x3,x4", lambda i, j, row: [i // 2, i, *row]): "line 6: .*a second code starts",
     table("word,x1,x2,x3,x4", lambda i, j, row: [i % 2, *row]): "line 6: '0' comes a second time",
     table("word,x1,x2,x3,x4", lambda i, j, row: [i, *row, *[1] * (i == 2)]): "line 6: this line has 6 cells",
+    ">>> print(frame)\n" + table("word,row,x1,x2,x3,x4", lambda i, j, row: [i, j, *row], " "): "a file of its own",
     table("word,q,x1,x2,x3,x4", lambda i, j, row: [i, 9, *row]): "the file says q = 9",
 }
 

@@ -425,5 +425,7 @@ def scan(text: str, skip: int, hexadecimal: bool) -> Contents:
             found = _of_a_table(source, header)
         else:
             found = _of_a_text(source, source.answers, hexadecimal)
+        if not found.titles and not hexadecimal:
+            tables.refuse_unused_titles(source, found)
     found = found.changed(asides=tuple(sorted(found.asides + source.comments, key=lambda aside: aside.mark)))
     return found.changed(has_captions=found.has_captions or _has_a_caption_for_each_matrix(found))

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from verify.errors import shown
 from verify.formats import dialects
 from verify.formats.contents import (
+    BARE,
     BLANK,
     JOINED,
     MATRIX,
@@ -199,7 +200,7 @@ def _lines(text: str, start: int) -> Iterator[tuple[str, int]]:
 
 def _is_a_row(line: str) -> bool:
     """Titles such as "a11,a12", ",0,1,2" and "word,0,1,2" look like one, but are none."""
-    cells = split_row(line)
+    cells = [cell for cell in split_row(line) if cell.strip()]
     names = {cell for cell in cells if cell.strip().isidentifier()}
     return is_row(cells, (), False) and 2 * len(names) <= len(cells) and not _NUMBERS_AS_TITLES.match(line)
 
@@ -219,6 +220,18 @@ def header_in(source: Source) -> Header | None:
             return None
         above = with_its_comment, start
     return None
+
+
+def refuse_unused_titles(source: Source, contents: Contents) -> None:
+    """Where `header_in` does not look, as in a transcript, titles must not be passed over either."""
+    first = contents.rows.mark(0)
+    if first is None or contents.style not in BARE:
+        return
+    *above, row = source.answers[max(first - _LONGEST_HEADER, 0) : f"{source.answers}\n".find("\n", first)].split("\n")
+    line = next((line for line in reversed(above) if not _RULE.fullmatch(line)), "")
+    header = _as_a_header(line, first, row)
+    if header and any(title for place, title in enumerate(header.titles) if place not in header.coordinates):
+        raise Refusal("the titles above this row belong to a table; save that table as a file of its own", first)
 
 
 class _Body(NamedTuple):
