@@ -3,11 +3,12 @@
 from verify.algebra import GF, ExtensionField, Grassmannian, Subspace
 from verify.algebra.elements import companion_matrix
 from verify.authoring.decorators import claim, construction
-from verify.coding.channel import OperatorChannel, Simulation, simulate
+from verify.coding.channel import OperatorChannel, PacketChannel
 from verify.coding.code import Decoded, SubspaceCode
 from verify.coding.construction import PartialSpreadCode
 from verify.coding.decoder import Decoder
 from verify.coding.reed_solomon import ReedSolomonLikeCode
+from verify.coding.simulation import Simulation, simulate
 from verify.coding.spread_decoders import euclid, koetter_kschischang
 from verify.coq.certify import Certification, certify
 from verify.errors import DecodingFailure, InputError
@@ -35,6 +36,7 @@ __all__ = [
     "Group",
     "InputError",
     "OperatorChannel",
+    "PacketChannel",
     "PartialSpreadCode",
     "ReedSolomonLikeCode",
     "Simulation",

@@ -1,6 +1,7 @@
-"""`OperatorChannel` is the channel of Section 1, and `simulate` counts what happens on it."""
+"""`OperatorChannel` is the channel of Section 1, `PacketChannel` loses packets, and `simulate` counts what happens."""
 
 import itertools
+import math
 import random
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -8,13 +9,16 @@ from dataclasses import asdict
 from verify.algebra import Matrix, Subspace, gaussian_binomial
 from verify.checking import LIBRARY, Claim, Code, Json, Method, Outcome, costs, library_calls
 from verify.checking.library_calls import REFUSED, Calls, Compared, Question, answer, ask, theorem_13
-from verify.codes import OperatorChannel, simulate
+from verify.codes import OperatorChannel, PacketChannel, ReedSolomonLikeCode, SubspaceCode, simulate
+from verify.coding.channel import OperatorNoise, PacketNoise
+from verify.coding.simulation import running_counts
+from verify.coding.trials import trials_of
 
 CLAIM = Claim(
     "library-channel",
     LIBRARY,
-    "The channel loses and adds exactly as many dimensions as it is asked to, at random and as its seed says, "
-    "and simulate counts what the decoder makes of that.",
+    "The channels lose and add exactly the dimensions or packets that they are asked to, at random and as their seed "
+    "says, and simulate counts what the decoder makes of that.",
     rests_on=("library-decoder", "channel-correction"),
 )
 CALLS = Calls(CLAIM)
@@ -103,6 +107,130 @@ def defaults(code: Code) -> Compared:
     return Compared(answer(measure), {"channel": True, "simulate": counts, "seed": True})
 
 
+@CALLS.comparison
+def packets(code: Code, count: int, loss: float, corruption: float, seed: int) -> Compared:
+    """PacketChannel.transmit, where each probability is 0 or 1. So many packets span all that they can."""
+    codeword = theorem_13(code.case).codeword(1)
+    sent = Subspace.span(code.field, code.n, codeword)
+
+    def output() -> Matrix:
+        return PacketChannel(code.library, count, loss, corruption, seed).transmit(codeword)
+
+    def measure() -> Json:
+        rows = output()
+        received = Subspace.span(code.field, code.n, rows)
+        return {
+            "rows": len(rows),
+            "dimension": received.dim,
+            "kept": (received & sent).dim,
+            "repeats": rows == output(),
+        }
+
+    if count < 1 or not (0 <= loss <= 1 and 0 <= corruption <= 1):
+        return Compared(answer(measure), REFUSED)
+    if loss:
+        return Compared(answer(measure), {"rows": 0, "dimension": 0, "kept": 0, "repeats": True})
+    dimension = code.n if corruption else code.k
+    return Compared(answer(measure), {"rows": count, "dimension": dimension, "kept": code.k, "repeats": True})
+
+
+def _is_a_codeword(code: Code, space: Subspace) -> bool:
+    """The library names the message, and the definition confirms it."""
+    return space in code.library and theorem_13(code.case).codeword(code.library.message(space.rows)) == space.rows
+
+
+@CALLS.comparison
+def batch(code: Code, erasures: int, errors: int, seed: int) -> Compared:
+    """The codewords that simulate draws, and the spaces that its operator channel makes of them."""
+
+    def measure() -> Json:
+        stream = trials_of(code.library, seed)
+        sent = stream.draw(4)
+        received = stream.transmit(sent, OperatorNoise(erasures, errors))
+        found = []
+        for trial in range(4):
+            codeword = Subspace.span(code.field, code.n, sent.codewords.matrix(trial))
+            space = Subspace.span(code.field, code.n, received.matrix(trial))
+            found.append([_is_a_codeword(code, codeword), space.dim, (space & codeword).dim])
+        return {"trials": found}
+
+    kept = code.k - erasures
+    return Compared(answer(measure), {"trials": [[True, kept + errors, kept]] * 4})
+
+
+@CALLS.comparison
+def variety_in_batches(code: Code) -> Compared:
+    """In 30 draws for each, every codeword should occur with every output of one erasure and one error."""
+    q, k, n = code.q, code.k, code.n
+    possible = theorem_13(code.case).size * gaussian_binomial(k, 1, q) * gaussian_binomial(n - k, 1, q) * q
+
+    def measure() -> Json:
+        stream = trials_of(code.library, 0)
+        sent = stream.draw(30 * possible)
+        received = stream.transmit(sent, OperatorNoise(1, 1)).echelon()
+        return {"pairs": len({pair.tobytes() for pair in sent.codewords.above(received).matrices()})}
+
+    return Compared(answer(measure), {"pairs": possible})
+
+
+def _of_another_kind(code: Code, kind: str) -> SubspaceCode:
+    """A partial spread with the same q, k and n, which simulate handles by another route."""
+    if kind == "listed":
+        return SubspaceCode(code.field, [theorem_13(code.case).codeword(message) for message in range(4)])
+    if kind == "Reed-Solomon like":
+        return ReedSolomonLikeCode(code.q, code.k, code.n - code.k, 1, modulus=code.field.modulus)
+    return code.library
+
+
+@CALLS.comparison
+def rate_of_losses(code: Code, kind: str, trials: int, seed: int) -> Compared:
+    """Without corruption, a partial spread fails exactly if no packet but the zero vector arrives.
+
+    The failures must be within six standard deviations of that, and must not depend on the size of the batches.
+    """
+    setting = PacketNoise(packets=2, loss=0.625, corruption=0)
+    probability = (setting.loss + (1 - setting.loss) / code.q**code.k) ** setting.packets
+    deviation = math.sqrt(trials * probability * (1 - probability))
+
+    def measure() -> Json:
+        sender = _of_another_kind(code, kind)
+        counts = simulate(sender, trials=trials, seed=seed, packets=setting.packets, loss=setting.loss)
+        *_, in_three_batches = running_counts(sender, setting, trials, seed, batch_size=trials // 3 + 1)
+        is_near = abs(counts.refused - trials * probability) <= 6 * deviation
+        return {"is near": is_near, "wrong": counts.wrong, "repeats": counts == in_three_batches}
+
+    return Compared(answer(measure), {"is near": True, "wrong": 0, "repeats": True})
+
+
+@CALLS.comparison
+def corrupt_points(code: Code, trials: int, seed: int) -> Compared:
+    """One packet, which is always corrupt, is decoded to the codeword in which it lies, if it is in one."""
+    in_a_codeword = (code.q**code.k - 1) / code.q**code.n
+    expected = {"decoded": in_a_codeword, "wrong": (theorem_13(code.case).size - 1) * in_a_codeword}
+
+    def measure() -> Json:
+        counts = asdict(simulate(code.library, trials=trials, seed=seed, packets=1, corruption=1))
+        return {name: abs(counts[name] - trials * p) <= 6 * math.sqrt(trials * p) + 1 for name, p in expected.items()}
+
+    return Compared(answer(measure), {"decoded": True, "wrong": True})
+
+
+def _about_packets(code: Code, source: random.Random) -> Iterator[Question]:
+    many = code.n + 40
+    for loss, corruption in ((0, 0), (0, 1), (1, 0), (-0.1, 0), (0, 1.1)):
+        yield ask(packets, count=many, loss=loss, corruption=corruption, seed=source.getrandbits(32))
+    yield ask(packets, count=0, loss=0, corruption=0, seed=0)
+
+
+def _about_batches(code: Code, source: random.Random) -> Iterator[Question]:
+    k = code.k
+    for erasures, errors in ((0, 0), (1, 1), (k - 1, k), (k, 0), (0, k)):
+        yield ask(batch, erasures=erasures, errors=errors, seed=source.getrandbits(32))
+    for kind, trials in (("the paper's", 3000), ("listed", 3000), ("Reed-Solomon like", 100)):
+        yield ask(rate_of_losses, kind=kind, trials=trials, seed=source.getrandbits(32))
+    yield ask(corrupt_points, trials=3000, seed=source.getrandbits(32))
+
+
 def _about_transmit(code: Code, source: random.Random) -> Iterator[Question]:
     """At the edges of what is allowed, and just beyond them."""
     k, n = code.k, code.n
@@ -132,9 +260,12 @@ def _questions(code: Code) -> Iterator[Question]:
     source = random.Random(library_calls.SEED)
     yield from _about_transmit(code, source)
     yield from _about_simulate(code, source)
+    yield from _about_packets(code, source)
+    yield from _about_batches(code, source)
     if code.q**code.n <= 81 and code.k > 1:
         yield ask(variety, new_seeds=False)
         yield ask(variety, new_seeds=True)
+        yield ask(variety_in_batches)
     if (code.q, code.k, code.n) == (2, 2, 4):
         yield ask(defaults)
 
@@ -144,7 +275,7 @@ def _questions(code: Code) -> Iterator[Question]:
     "calls",
     costs.by_definition,
     costs.BY_DEFINITION,
-    cases=((2, 2, 4), (3, 2, 4), (2, 3, 9), (8, 2, 5), (9, 3, 11), (2, 11, 32)),
+    cases=((2, 2, 4), (3, 2, 4), (2, 3, 9), (8, 2, 5), (9, 3, 11), (2, 11, 32), (2, 3, 64)),
     varied=True,
     builtin_only=library_calls.ABOUT_THE_LIBRARY,
 )

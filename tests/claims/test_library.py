@@ -14,6 +14,7 @@ from verify.codes import (
     Decoder,
     Grassmannian,
     OperatorChannel,
+    PacketChannel,
     PartialSpreadCode,
     ReedSolomonLikeCode,
     Simulation,
@@ -64,7 +65,10 @@ def wrapped(answers):
 
 
 def all_decoded(patch):
-    patch.setattr("claims.library.channel.simulate", lambda code, e, t, trials, seed: Simulation(trials, trials, 0, 0))
+    patch.setattr(
+        "claims.library.channel.simulate",
+        lambda code, e=0, t=0, trials=1, seed=0, **_: Simulation(trials, trials, 0, 0),
+    )
 
 
 def changed(target, change):
@@ -101,6 +105,7 @@ def one_word_twice(found):
     return replace(found, codewords=[*found.codewords[1:], found.codewords[1]])
 
 
+NOISE = "verify.kernels.noise."
 FAULTS = [
     ("library-classify", "sampled", (2, 2, 4), changed("claims.library.classify.classify", lambda found: found[:-1])),
     ("library-round-trip", "sampled", (3, 16, 33), after(PartialSpreadCode, "decode_batch", farther)),
@@ -120,6 +125,16 @@ FAULTS = [
     ("library-decoder", "sampled", (2, 11, 32), after(Decoder, "decode_batch", lambda answers: answers[:-1])),
     ("library-channel", "sampled", (2, 3, 9), after(OperatorChannel, "transmit", lambda rows: rows[:3])),
     ("library-channel", "sampled", (2, 3, 9), all_decoded),
+    ("library-channel", "sampled", (2, 3, 9), after(PacketChannel, "transmit", lambda rows: rows[:2])),
+    (
+        "library-channel",
+        "sampled",
+        (3, 2, 4),
+        changed(NOISE + "papers_codewords", lambda sent: sent.repeated(0, len(sent))),
+    ),
+    ("library-channel", "sampled", (2, 3, 64), changed(NOISE + "through_operator_channel", lambda out: out[::-1])),
+    ("library-channel", "sampled", (8, 2, 5), changed(NOISE + "through_packet_channel", lambda out: out[::-1])),
+    ("library-channel", "sampled", (2, 3, 9), changed("verify.kernels.nearest.first_within", lambda found: found ^ 1)),
     ("library-reed-solomon", "sampled", (8, 2, 5), ignoring(ReedSolomonLikeCode, "points")),
     ("library-reed-solomon", "sampled", (8, 2, 5), ignoring(ReedSolomonLikeCode, "modulus")),
 ]

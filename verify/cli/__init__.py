@@ -15,6 +15,7 @@ from verify.cli.failures import guarded, stop, watching_libraries
 from verify.cli.options import spelled_out
 from verify.cli.progress import alive
 from verify.cli.runs import regress
+from verify.cli.simulating import simulate
 from verify.errors import ExitCode
 from verify.processes import collect_garbage_rarely, exempt_from_garbage_collection
 
@@ -38,7 +39,7 @@ app = typer.Typer(
 )
 _COMMANDS: list[Callable[..., ExitCode]] = [
     *(runs.run, regress, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge),
-    *(codes.build, codes.convert, codes.encode, codes.decode, codes.simulate),
+    *(codes.build, codes.convert, codes.encode, codes.decode, simulate),
     *(any_code.check, any_code.certify, any_code.compare, any_code.classify, any_code.search, any_code.bounds),
 ]
 for command in _COMMANDS:

@@ -1,9 +1,8 @@
-"""The commands that print, encode, decode and send a code."""
+"""The commands that print, encode and decode a code."""
 
 import json
 import re
 import sys
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -46,7 +45,7 @@ def _triple(which: WhichCode) -> tuple[int, int, int]:
     return which.q, which.k, which.n
 
 
-def _code(which: WhichCode) -> "SubspaceCode":
+def chosen_code(which: WhichCode) -> "SubspaceCode":
     from verify.codes import PartialSpreadCode
     from verify.formats.refusals import Options
     from verify.formats.sources import as_read
@@ -61,7 +60,7 @@ def _code(which: WhichCode) -> "SubspaceCode":
     return read.code
 
 
-def _what_is_not_the_default(code: "SubspaceCode") -> dict[str, Any]:
+def what_is_not_the_default(code: "SubspaceCode") -> dict[str, Any]:
     """A reader of a codeword needs these, and `decode` heeds them."""
     from verify.algebra import default_irreducible
     from verify.codes import PartialSpreadCode
@@ -78,7 +77,7 @@ def _print_codewords(code: "SubspaceCode", answers: "list[Decoded | None]", as_j
     from verify.algebra import show
     from verify.formats.writers import rows_as_text
 
-    unusual = _what_is_not_the_default(code)
+    unusual = what_is_not_the_default(code)
     if as_json:
         for answer in answers:
             fields = {name: getattr(answer, name, None) for name in ("message", "codeword", "distance")}
@@ -160,7 +159,7 @@ def encode(
     """
     from verify.codes import Decoded
 
-    code = _code(which)
+    code = chosen_code(which)
     for text in messages:
         if not re.fullmatch(r"[+-]?\d{1,4300}", text, re.ASCII):
             raise InputError(
@@ -192,7 +191,7 @@ def decode(file: File, which: WhichCode, skip: Skip = 0, layout: Layout = None, 
     elif str(which.code) == str(file) == "-":
         raise InputError("standard input can hold the code or the received spaces, but not both")
     else:
-        code = _code(which)
+        code = chosen_code(which)
         received = read_matrices(file, Options(code.field, code.k, code.n, None, skip, layout))
     say(f"Read {received.understood}")
     answers = decode_few_or_many(Decoder(code), received.matrices)
@@ -202,30 +201,3 @@ def decode(file: File, which: WhichCode, skip: Skip = 0, layout: Layout = None, 
         cause = ", since a codeword is repeated" if code.min_distance == 0 else ""
         say(f"{len(failed)} of {len(answers)} spaces do not decode{cause}; the first is matrix {failed[0]}")
     return EXIT_CODES[not failed]
-
-
-def simulate(
-    which: WhichCode,
-    erasures: Annotated[int, Option(metavar="E", help="Dimensions of the codeword that are lost.")] = 0,
-    errors: Annotated[int, Option(metavar="T", help="The dimension of the error that is added.")] = 0,
-    trials: Annotated[int, Option(metavar="M", help="Messages to send.")] = 1000,
-    seed: Annotated[int, Option(metavar="S", help="Fixes the messages and the noise.")] = 0,
-    as_json: AsJson = False,
-) -> ExitCode:
-    """Send random messages through an operator channel. All decode if E + T is below half the minimum distance.
-
-    \b
-    Example:
-      spreadcheck simulate -q 2 -k 4 -n 13 --erasures 2 --errors 1
-    """
-    from verify import codes
-
-    code = _code(which)
-    counts = codes.simulate(code, erasures, errors, trials, seed)
-    if as_json:
-        asked = {"q": code.q, "k": code.k, "n": code.n, "erasures": erasures, "errors": errors, "seed": seed}
-        print(json.dumps(asked | _what_is_not_the_default(code) | asdict(counts)))
-    else:
-        print(f"{trials} trials: {counts.decoded} decoded, {counts.refused} refused, {counts.wrong} wrongly decoded")
-    all_must_decode = erasures + errors <= code.radius
-    return EXIT_CODES[counts.decoded == trials or not all_must_decode]

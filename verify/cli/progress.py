@@ -1,16 +1,21 @@
-"""Signs of life on standard error: a bar on a terminal, and otherwise a line whenever it has been silent too long."""
+"""Progress on standard error: a bar on a terminal, and otherwise a line whenever it has been silent too long."""
 
 import select
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Protocol
 
 _FIRST_SECONDS = 5
 _LATER_SECONDS = 10
 
 _status: str | None = "still working"  # None while a bar shows it
+
+
+class Advance(Protocol):
+    def __call__(self, label: str, count: int = 1) -> None: ...
 
 
 def say(message: str) -> None:
@@ -60,8 +65,8 @@ def _showing(status: str | None) -> Iterator[None]:
 
 
 @contextmanager
-def progress(total: int | None, noun: str) -> Iterator[Callable[[str], None]]:
-    """Yields a function to call, with a short label, as each of `total` things is done."""
+def progress(total: int | None, noun: str) -> Iterator[Advance]:
+    """Yields a function to call, with a short label, as each of `total` things is done, or so many of them."""
     if sys.stderr.isatty():
         from rich import progress as bars
         from rich.console import Console
@@ -71,18 +76,18 @@ def progress(total: int | None, noun: str) -> Iterator[Callable[[str], None]]:
         bar = bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
         with _showing(None), bar:
             task = bar.add_task("starting", total=total)
-            yield lambda label: bar.update(task, advance=1, description=label)
+            yield lambda label, count=1: bar.update(task, advance=count, description=label)
         return
     done = 0
 
-    def count() -> str:
+    def so_far() -> str:
         return f"{done:,} of {total:,} {noun} done" if total else f"{noun} so far: {done:,}"
 
-    def advance(label: str) -> None:
+    def advance(label: str, count: int = 1) -> None:
         global _status
         nonlocal done
-        done += 1
-        _status = f"{count()}; {label}"
+        done += count
+        _status = f"{so_far()}; {label}"
 
-    with _showing(count()):
+    with _showing(so_far()):
         yield advance

@@ -46,12 +46,14 @@ class BlockDecoder:
         return answer
 
     def decode_batch(self, received: Iterable[Rows]) -> list[Decoded | None]:
-        blocks = self._blocks
         if self._inner is not koetter_kschischang:
             return [self._algorithm_2(rows, name) for name, rows in named_matrices(received)]
-        if decodes_by_tables(blocks.q, blocks.k, blocks.n):
-            return self._with_tables.decode_all(received)
-        return self._long.decode_all(received)
+        return self.for_batches.decode_all(received)
+
+    @property
+    def for_batches(self) -> "BatchDecoder":
+        blocks = self._blocks
+        return self._with_tables if decodes_by_tables(blocks.q, blocks.k, blocks.n) else self._long
 
     @cached_property
     def _long(self) -> "BatchDecoder":

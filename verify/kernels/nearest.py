@@ -6,10 +6,10 @@ Let the space R have dimension t, and let the k-space V have rank j modulo R. Th
 import numpy as np
 
 from verify.kernels import routes
-from verify.kernels.jit import Array, helper, kernel
-from verify.kernels.rows import add_multiple
+from verify.kernels.dense import extends
+from verify.kernels.jit import Array, kernel
 from verify.kernels.stack import Stack
-from verify.kernels.tables import Tables, field_tables, inv, mul, neg
+from verify.kernels.tables import Tables, field_tables
 
 NONE = -1  # in place of an index
 _LANES = 256  # codewords that are compared with one space at a time
@@ -53,32 +53,6 @@ def _binary(codewords: Array, spaces: Array, most_ranks: Array, work: Array, ran
             start += lanes
 
 
-@helper
-def _extends(tables: Tables, basis: Array, leads: Array, count: int, row: Array) -> bool:
-    """Whether a row lies outside the span of the first `count` rows of `basis`. If so, it becomes the next.
-
-    Row i of the basis starts with a 1 in column `leads[i]`, where the later rows are zero.
-    """
-    n = len(row)
-    rest = basis[count]
-    for column in range(n):
-        rest[column] = row[column]
-    for i in range(count):
-        entry = rest[leads[i]]
-        if entry != 0:
-            add_multiple(tables, rest, neg(tables, entry), basis[i])
-    lead = 0
-    while lead < n and rest[lead] == 0:
-        lead += 1
-    if lead == n:
-        return False
-    scale = inv(tables, rest[lead])
-    for column in range(lead, n):
-        rest[column] = mul(tables, scale, rest[column])
-    leads[count] = lead
-    return True
-
-
 @kernel
 def _any_field(
     tables: Tables, codewords: Array, spaces: Array, most_ranks: Array, basis: Array, leads: Array, out: Array
@@ -88,12 +62,12 @@ def _any_field(
     for place in range(len(out)):
         dim = 0
         for row in spaces[place]:
-            dim += _extends(tables, basis, leads, dim, row)
+            dim += extends(tables, basis, leads, dim, row)
         for index in range(size if most_ranks[place] >= 0 else 0):
             rank = 0
             j = 0
             while j < k and rank <= most_ranks[place]:
-                rank += _extends(tables, basis, leads, dim + rank, codewords[index, j])
+                rank += extends(tables, basis, leads, dim + rank, codewords[index, j])
                 j += 1
             if rank <= most_ranks[place]:
                 out[place] = index

@@ -48,6 +48,7 @@ MOST_SORTED_SUBSPACES = 1 << 26  # of all codewords together
 # Decoding.
 TABLE_BITS = 20  # an extension field of at most 2^20 elements gets tables of logarithms
 LONG_CODEWORD = 512  # entries
+MOST_SEARCHED = 4096  # codewords of a Reed-Solomon like code; for more, interpolating in Python is faster
 
 
 class Addition(IntEnum):
@@ -186,6 +187,11 @@ def is_long(q: int, k: int, n: int) -> bool:
 def decodes_in_limbs(q: int) -> bool:
     """Whether the rows of long codewords are packed into machine words for decoding."""
     return q == 2
+
+
+def simulates_by_search(size: int) -> bool:
+    """Whether a Reed-Solomon like code of this size is listed, and decoded as any list is, in a simulation."""
+    return size <= MOST_SEARCHED
 
 
 def messages_fit(size: int) -> bool:

@@ -130,7 +130,9 @@ class Stack(ABC):
         """For each matrix, whether its partner is another."""
         if np.array_equal(self.data, other.data):
             return np.zeros(len(self), bool)
-        return (self.matrices() != other.matrices()).any(axis=(1, 2))
+        if routes.packs(self.field.q, self.n):
+            return (self.data != other.data).any(axis=0)
+        return (self.data != other.data).any(axis=(1, 2))
 
     def duals(self) -> "Stack":
         """The orthogonal spaces, in reduced echelon form. These must be in that form too, and of full rank.

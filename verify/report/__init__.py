@@ -1,3 +1,3 @@
-"""Results in, documents out. Every document is a function of `results.json` alone. Internal."""
+"""Results in, documents out. Every report is a function of `results.json` alone, and a plot of counts. Internal."""
 
 __all__: list[str] = []
