@@ -58,7 +58,7 @@ class Edit:
 
 
 def _working_lines(source: str) -> set[int]:
-    """The lines in the bodies of functions, without those that only codeword an error."""
+    """The lines in the bodies of functions, without those that only word an error."""
 
     def lines(statements: list[ast.stmt]) -> set[int]:
         return {line for each in statements for line in range(each.lineno, (each.end_lineno or 0) + 1)}

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from verify.kernels import routes
 
-CLAIMS = ("library-arithmetic", "library-check", "library-decoder", "library-any-code")
+CLAIMS = ("library-arithmetic", "library-check", "library-decoder", "library-any-code", "library-channel")
 KERNELS = "".join(file.read_text() for file in Path(routes.__file__).parent.glob("*.py"))
 IN_KERNELS = set(re.findall(r"helper\(routes\.(\w+)\)", KERNELS))
 
