@@ -9,9 +9,9 @@ from dataclasses import asdict
 from verify.algebra import Matrix, Subspace, gaussian_binomial
 from verify.checking import LIBRARY, Claim, Code, Json, Method, Outcome, costs, library_calls
 from verify.checking.library_calls import REFUSED, Calls, Compared, Question, answer, ask, theorem_13
-from verify.codes import OperatorChannel, PacketChannel, ReedSolomonLikeCode, SubspaceCode, simulate
+from verify.codes import OperatorChannel, PacketChannel, ReedSolomonLikeCode, Simulation, SubspaceCode, simulate
 from verify.coding.channel import OperatorNoise, PacketNoise
-from verify.coding.simulation import running_counts
+from verify.coding.simulation import running_counts, sweep
 from verify.coding.trials import trials_of
 
 CLAIM = Claim(
@@ -215,6 +215,30 @@ def corrupt_points(code: Code, trials: int, seed: int) -> Compared:
     return Compared(answer(measure), {"decoded": True, "wrong": True})
 
 
+@CALLS.comparison
+def interval(code: Code, failures: int, trials: int) -> Compared:
+    """At each end of the interval, so many failures or a more extreme count have the probability 1/40."""
+
+    def tail(p: float, counts: range) -> float:
+        return round(sum(math.comb(trials, j) * p**j * (1 - p) ** (trials - j) for j in counts), 5)
+
+    def measure() -> Json:
+        wrong = failures // 2
+        low, high = Simulation(trials, trials - failures, failures - wrong, wrong).failure_interval
+        at_least = tail(low, range(failures, trials + 1))
+        at_most = tail(high, range(failures + 1))
+        return {"low": at_least if failures else low, "high": at_most if failures < trials else high}
+
+    return Compared(answer(measure), {"low": 0.025 if failures else 0, "high": 0.025 if failures < trials else 1})
+
+
+@CALLS.comparison
+def settings_of_a_sweep(code: Code) -> Compared:
+    """The radius is k - 1, and n - k is at least k."""
+    expected = list(itertools.product(range(code.k + 1), repeat=2))
+    return Compared(answer(lambda: [list(each) for each in sweep(code.library)]), [list(each) for each in expected])
+
+
 def _about_packets(code: Code, source: random.Random) -> Iterator[Question]:
     many = code.n + 40
     for loss, corruption in ((0, 0), (0, 1), (1, 0), (-0.1, 0), (0, 1.1)):
@@ -228,6 +252,7 @@ def _about_batches(code: Code, source: random.Random) -> Iterator[Question]:
         yield ask(batch, erasures=erasures, errors=errors, seed=source.getrandbits(32))
     for kind, trials in (("the paper's", 3000), ("listed", 3000), ("Reed-Solomon like", 100)):
         yield ask(rate_of_losses, kind=kind, trials=trials, seed=source.getrandbits(32))
+    yield ask(settings_of_a_sweep)
     yield ask(corrupt_points, trials=3000, seed=source.getrandbits(32))
 
 
@@ -268,6 +293,8 @@ def _questions(code: Code) -> Iterator[Question]:
         yield ask(variety_in_batches)
     if (code.q, code.k, code.n) == (2, 2, 4):
         yield ask(defaults)
+        for failures in (0, 1, 7, 39, 40):
+            yield ask(interval, failures=failures, trials=40)
 
 
 @CLAIM.checker(
