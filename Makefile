@@ -3,7 +3,7 @@ BIN := .venv/bin
 BASELINE := reports/baseline.json
 OWN := $(if $(CONSTRUCTION),--construction "$(CONSTRUCTION)")
 
-.PHONY: help verify prove quick deep test lint regress baseline mutants bench
+.PHONY: help verify prove quick deep test lint regress baseline mutants bench docs
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' Makefile
@@ -11,7 +11,7 @@ help: ## List the targets
 verify: .venv/run ## Check the paper with the standard profile; the report goes to reports/latest
 	$(BIN)/spreadcheck run --profile standard --baseline $(BASELINE) $(ARGS)
 
-prove: .venv/run ## Run the proofs in Coq, and tie them to the library; the report goes to reports/proofs
+prove: .venv/run ## Run the proofs in Coq, and compare them with the library; the report goes to reports/proofs
 	$(BIN)/spreadcheck run --method proof --out reports/proofs $(ARGS)
 
 quick: .venv/run ## The standard checks on small cases only, and without Coq
@@ -35,11 +35,17 @@ regress: .venv/run ## Say what has changed since the baseline; CONSTRUCTION=mine
 baseline: .venv/run ## Store the present state as the baseline; it takes CONSTRUCTION too
 	$(BIN)/spreadcheck regress --accept $(OWN) $(ARGS)
 
-mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code (half an hour or more)
+mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code (about an hour)
 	$(BIN)/python -m mutants reports/mutants.md $(ARGS)
 
 bench: .venv/dev ## Measure the kernels beside python-flint, galois, GAP, M4RI and Sage
 	$(BIN)/python -m benchmarks $(ARGS)
+
+docs: .venv/dev ## Build the manual and the reference as build/site/index.html; a broken link is an error
+	rm -rf build/pages
+	mkdir -p build/pages
+	tar -c README.md docs reports/*.md examples/*.py proofs/Spec.v | tar -x -C build/pages
+	$(BIN)/mkdocs build
 
 .venv/run: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=...")'

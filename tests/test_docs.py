@@ -43,7 +43,9 @@ COMMANDS = [
 
 def blocks(page, language):
     """The file name, if there is one, and the text of each fenced block."""
-    return re.findall(rf"^```{language}(?: (\S+))?\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
+    return re.findall(
+        rf'^```{language}(?: (?:title=")?([^\s"]+)"?)?\n(.*?)^```$', page.read_text(), re.MULTILINE | re.DOTALL
+    )
 
 
 def having(language):
@@ -99,10 +101,32 @@ def test_a_new_claim_is_one_new_file(tmp_path):
     assert "BEYOND" in text  # a claim of the paper would need a proof, and the tests would fail without one
 
 
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for target in re.findall(r"\]\(([\w./-]+)\)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+@pytest.mark.parametrize("page", PAGES[1:], ids=lambda page: page.name)
+def test_each_page_opens_with_an_example_that_is_run(page):
+    assert re.search("^```(console|pycon|python title)", page.read_text().partition("\n## ")[0], re.MULTILINE)
+
+
+def test_make_docs_builds_a_reference_of_every_public_name_and_fails_on_a_broken_link(tmp_path):
+    for name in ("docs", "examples", "proofs", "spreadcheck", "verify"):
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / "reports").mkdir()
+    for name in ("Makefile", "mkdocs.yml", "README.md", "reports/standard.md", "reports/mutants.md"):
+        shutil.copy(ROOT / name, tmp_path / name)
+    make = f"make --assume-old=.venv/dev docs BIN={Path(COMMAND).parent}"
+    done = shell(make, tmp_path)
+    assert done.returncode == 0, done.stderr
+    reference = (tmp_path / "build" / "site" / "docs" / "reference.html").read_text()
+    assert [name for name, _ in public_objects() if f'id="spreadcheck.{name}"' not in reference] == []
+
+    (tmp_path / "docs" / "reference.md").write_text("# Reference\n\n[A link](running.md#nowhere)\n")
+    done = shell(make, tmp_path)
+    assert done.returncode != 0 and "#nowhere" in done.stderr
+
+
+def test_the_help_lists_each_command_under_a_task():
+    tasks = re.findall(r"^(\w[\w ]+):\n((?:  \w+ .*\n?)+)", spreadcheck("--help").stdout, re.MULTILINE)
+    listed = [name for _, lines in tasks for name in re.findall(r"^  (\w+)", lines, re.MULTILINE)]
+    assert len(tasks) > 3 and sorted(listed) == sorted(getattr(each, "values", [each])[0] for each in COMMANDS)
 
 
 def test_docstring_examples():

@@ -1,6 +1,6 @@
 """Theorem 13 and Definition 26, written out from powers of companion matrices.
 
-The library is held against these. They share no code with it, not even the arithmetic of GF(q).
+The library is compared with these. They share no code with it, not even the arithmetic of GF(q).
 """
 
 from collections.abc import Sequence

@@ -2,12 +2,14 @@
 
 import errno
 import io
+import itertools
 import os
 import sys
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import verify
 from verify.cli import any_code, codes, runs
@@ -29,7 +31,47 @@ Exit codes: 0 as expected, 1 the answer is no, 2 bad usage or input, 3 undecided
 Example:
   spreadcheck run --profile quick
 """
+_TASKS: dict[str, list[tuple[Callable[..., ExitCode], str]]] = {
+    "Check a paper": [
+        (runs.run, "Check the built-in paper, or your own, and write a report."),
+        (runs.claims, "List the claims."),
+        (regress, "Say what has changed since the baseline."),
+    ],
+    "Work with stored runs": [
+        (runs.report, "Write the reports of a run again, or print one."),
+        (runs.recheck, "Confirm a run or a certificate."),
+        (runs.diff, "Compare two runs."),
+        (runs.merge, "Join shards into one run."),
+    ],
+    "Examine a code from a file": [
+        (any_code.check, "Give its distances, holes, maximality and group."),
+        (any_code.certify, "Prove in Coq what it is."),
+        (any_code.compare, "Tell whether it is equivalent to another."),
+        (codes.convert, "Print it as it was read, in any format."),
+    ],
+    "Find codes": [
+        (codes.build, "Print the paper's code."),
+        (any_code.search, "Search for a large code, also under a group."),
+        (any_code.classify, "List all codes up to equivalence."),
+        (any_code.bounds, "Say how large a partial spread can be."),
+    ],
+    "Send messages": [
+        (codes.encode, "Print the codeword of each message."),
+        (codes.decode, "Decode received spaces."),
+        (simulate, "Count and plot how many messages get through a network."),
+    ],
+}
+
+
+class _ByTask(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for task, commands in _TASKS.items():
+            with formatter.section(task):
+                formatter.write_dl([(command.__name__.ljust(8), summary) for command, summary in commands])
+
+
 app = typer.Typer(
+    cls=_ByTask,
     help=_OVERVIEW,
     no_args_is_help=True,
     add_completion=False,
@@ -37,12 +79,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS: list[Callable[..., ExitCode]] = [
-    *(runs.run, regress, runs.claims, runs.report, runs.recheck, runs.diff, runs.merge),
-    *(codes.build, codes.convert, codes.encode, codes.decode, simulate),
-    *(any_code.check, any_code.certify, any_code.compare, any_code.classify, any_code.search, any_code.bounds),
-]
-for command in _COMMANDS:
+for command, _ in itertools.chain(*_TASKS.values()):
     # For `encode`, -1 is a bad message and not an unknown option.
     app.command(context_settings={"ignore_unknown_options": command is codes.encode})(guarded(spelled_out(command)))
 

@@ -148,7 +148,14 @@ def certify(
     Args:
         source: The code, in any form that `check` takes.
         out: The folder. An earlier certificate in it is replaced, but no other file is.
-        q, k, n, modulus, skip, layout, orbits, budget: As for `check`.
+        q: As for `check`.
+        k: As for `check`.
+        n: As for `check`.
+        modulus: As for `check`.
+        skip: As for `check`.
+        layout: As for `check`.
+        orbits: As for `check`.
+        budget: As for `check`.
         seconds: How long Coq may take.
         progress: Is told of each step as it begins, in words.
         distance: Prove instead that the codewords are so many k-spaces, no two of them closer than this.
