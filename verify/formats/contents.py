@@ -242,7 +242,7 @@ class Doubt(NamedTuple):
 
 
 class OddColumn(NamedTuple):
-    """A column of a table whose title is not known. It is `idle` if it has the same value throughout, or is text."""
+    """A column of a table whose title is not known. It is `idle` if it has the same value throughout."""
 
     number: int
     title: str

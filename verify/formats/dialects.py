@@ -118,3 +118,4 @@ ANOTHER_MEANING = re.compile(
     r"(?<![a-z])(?:ker|kernels?|null(?:spaces?)?|parity|perp|annihilators?|complements?|equations?|transpos[a-z]*"
     r"|col(?:umn)?(?:space|span)|reps?|representatives?|multiplicit[a-z]*|copies|times|twice|repeat[a-z]*)(?![a-z])"
 )
+WARNING_TITLE = re.compile(rf"{ANOTHER_MEANING.pattern}|count|length|size|freq|orbit")  # of a column

@@ -20,7 +20,7 @@ _HARMLESS_WORDS = frozenset(
     a at by in is of the total num number no nr min minimum max maximum best known lower upper bound bounds
     name title label comment comments note notes description source reference author url doi license format version
     id index message catalog catalogue table page date year created generated timestamp
-    time runtime ids indices labels names messages schema params parameters shape rate
+    time runtime threads restarts schema params parameters shape rate
     rref echelon form reduced sorted linear constant success status trial iteration
     elapsed cpu seconds s ms
     random seed iterations steps attempts trials score found search method verified checked valid
@@ -48,6 +48,7 @@ class _Kind(Enum):
     COUNT = auto()
     LENGTH = auto()  # of the rows, or of the list, or of a codeword's orbit
     ORBIT_LENGTHS = auto()
+    NUMBERS_OF_THE_CODEWORDS = auto()
     WHICH_CODE = auto()
     OF_THE_MODULUS = auto()  # which is looked for in the asides
     HARMLESS = auto()
@@ -67,9 +68,11 @@ def _kind_of(key: str) -> _Kind:
         return _Kind.COUNT
     if words in ("length", "n", "v", "cols", "columns"):
         return _Kind.LENGTH
+    if words in ("ids", "indices", "labels", "messages"):
+        return _Kind.NUMBERS_OF_THE_CODEWORDS
     if re.fullmatch("orbit (?:length|size)s?", words):
         return _Kind.ORBIT_LENGTHS
-    if re.fullmatch(rf"(?:{dialects.WHOLE_CODE})(?: id| name| no| number| index)?", words):
+    if re.fullmatch(rf"(?:{dialects.WHOLE_CODE})(?: id| name| no| number| index)?|event|action|op", words):
         return _Kind.WHICH_CODE
     if not words or not _HARMLESS_WORDS.issuperset(words.split()):
         return _Kind.UNKNOWN
@@ -107,7 +110,11 @@ def _heed_inner_keys(record: str, mark: int, findings: Findings) -> None:
     for key, value in _INNER_KEY.findall(record):
         if re.fullmatch(dialects.COUNT_OF_CODEWORDS, words_of(key)) and re.fullmatch("[0-9]{1,9}", value):
             findings.declare("count", int(value), mark)
-        elif dialects.ANOTHER_MEANING.search(words_of(key)) and value.lower() not in ("false", "null", "none"):
+        elif (key == "dual" or dialects.ANOTHER_MEANING.search(words_of(key))) and value.lower() not in (
+            "false",
+            "null",
+            "none",
+        ):
             raise _not_known(key, mark)
 
 
@@ -133,7 +140,9 @@ def heed(key: str, value: str, mark: int, is_of_one_matrix: bool, findings: Find
     elif kind in (_Kind.LENGTH, _Kind.ORBIT_LENGTHS) and _WHOLE_NUMBERS.fullmatch(text):
         lengths = [int(digits) for digits in re.findall("[0-9]{1,18}", text)]
         findings.orbit_lengths += [Declared("orbit length", length, mark) for length in lengths]
-    elif kind == _Kind.WHICH_CODE:
+    elif kind == _Kind.NUMBERS_OF_THE_CODEWORDS and _WHOLE_NUMBERS.fullmatch(text):
+        findings.declare("count", len(re.findall("[0-9]+", text)), mark)
+    elif kind == _Kind.WHICH_CODE and not text.startswith("["):
         findings.is_the_same_for_each(f"the key {key}", f"{key}: {text}", mark)
     elif not (kind == _Kind.PAPERS_POLYNOMIAL and is_a_number):  # p may be the characteristic
         is_a_record = text.startswith(("{", "rec(", "dict("))

@@ -165,6 +165,8 @@ class Interpreter:
         if len(data) > 1 or len(sizes) > 2:
             raise self._unreadable(call)
         found = data[0] if data else None
+        if name == "span" and isinstance(found, Matrices) and len(found.matrices) == 1:
+            return found.matrices[0]
         if not (isinstance(found, Row) and wrapper.whole):
             return found
         if len(sizes) == 1:
@@ -412,7 +414,8 @@ class Clauses:
             return
         first = places[0]
         stop = places[-1] + 1
-        if first and source(nodes[first - 1 : first]) in _OPERATORS:
+        is_a_bullet = first == 1 and source(nodes[:1]) in ("-", "*") and nodes[0].stop < nodes[1].start
+        if first and source(nodes[first - 1 : first]) in _OPERATORS and not is_a_bullet:
             first = max(first - 2, 0)
         following = source(nodes[stop:])
         is_a_remark = following.startswith("(") and nodes[stop].start > nodes[stop - 1].stop

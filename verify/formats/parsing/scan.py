@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -217,6 +218,7 @@ def sorted_out(
 
 _NUMBER_OR_SEPARATOR = bytes.maketrans(b"123456789.-\t\n,;[{", b"00000000000      ")
 _ASKS_FOR_A_PART = re.compile(r"\w\[-?\d")  # as in Display(C[1])
+_TYPED_LIST = re.compile(r"\b(\w++) ?:?=\s*+\[\s*+(?:\[\s*+\[|[Mm]atrix\()")
 _YAML = re.compile(r"^ *+- (?:(?:- )++[\[\d]|\[(?:\[|\d++,))", re.MULTILINE)
 _WITHOUT_SPACE = re.compile(r"\S.*")
 
@@ -375,7 +377,18 @@ def _as_one_answer(source: Source, answers: Contents) -> Contents:
     further = marks[1:][np.diff(numbers) > 0].tolist()
     cause = "a second answer with matrices starts here; print the whole code with one command, and keep only that"
     doubts = [Doubt(cause, mark) for mark in further] + [*answers.doubts, *source.changes_after(int(marks[-1]))]
-    return answers.changed(doubts=tuple(doubts))
+    declared = (*answers.declarations.declared, *(() if further else source.counts_after(int(marks[-1]))))
+    return answers.changed(doubts=tuple(doubts), declarations=replace(answers.declarations, declared=declared))
+
+
+def _asks_about_a_typed_code(source: Source, answers: Contents) -> bool:
+    """Whether the code is typed in a command, and the answers show only a part of it, or some numbers."""
+    if not len(answers.rows):
+        return False
+    command = source.command_before(int(answers.rows.marks[0]))
+    shows_less = len(answers.starts(TITLE)) == 1 or re.search(r"\w[\[{]", command)
+    typed = _TYPED_LIST.findall(source.commands)
+    return bool(shows_less) and not set(typed).isdisjoint(re.findall(r"\w+", command))
 
 
 def _of_a_transcript(source: Source, hexadecimal: bool) -> Contents:
@@ -390,8 +403,8 @@ def _of_a_transcript(source: Source, hexadecimal: bool) -> Contents:
 
     has_data = len(answers.rows) or answers.rows.empties
     may_be_in_the_commands = any(sign in source.commands for sign in "[{(") or not answers.asides
-    if not has_data and may_be_in_the_commands:
-        typed = _of_a_text(source, source.commands, hexadecimal)
+    if (not has_data and may_be_in_the_commands) or _asks_about_a_typed_code(source, answers):
+        typed = _of_a_text(source, source.commands_without_questions(), hexadecimal)
         return typed.changed(asides=typed.asides + tuple(each._replace(role=Role.COMMAND) for each in answers.asides))
 
     commands = [Aside(Role.COMMAND, line[0], line.start()) for line in _WITHOUT_SPACE.finditer(source.commands)]

@@ -280,6 +280,12 @@ def _body(text: str, header: Header) -> _Body:
     return body
 
 
+def _is_one_name(title: str, values: set[str]) -> bool:
+    """Whether a column of text has the same name throughout, which is no truth value."""
+    is_a_truth_value = min(values).lower() in ("true", "false", "yes", "no")
+    return len(values) == 1 and not is_a_truth_value and not dialects.WARNING_TITLE.search(words_of(title))
+
+
 class _Sheet:
     """The columns that are no coordinates."""
 
@@ -306,7 +312,7 @@ class _Sheet:
     def _kind_by_its_values(self, place: int, column: list[str], has_a_label: bool) -> _Column:
         """Left of the coordinates, a column that counts up or holds names is a label, unless its title warns."""
         kind = self._kind(place)
-        warns = dialects.ANOTHER_MEANING.search(words_of(self._header.titles[place]))
+        warns = dialects.WARNING_TITLE.search(words_of(self._header.titles[place]))
         if kind not in (_Column.UNKNOWN, _Column.PARAMETER, _Column.CODE) or warns:
             return kind
         if place > min(self._header.coordinates):
@@ -331,7 +337,7 @@ class _Sheet:
         elif kind == _Column.POSITION:
             cause = f"under {shown(title)}, each line has the place of one entry; save a whole row on each line"
             raise Refusal(cause, self._header.start)
-        elif kind == _Column.NOTE:
+        elif kind == _Column.NOTE or (kind == _Column.UNKNOWN and is_text and _is_one_name(title, values)):
             notes = zip(column, self._marks, strict=True)
             self._findings.asides += [Aside(Role.COMMENT, note, mark) for note, mark in notes if note]
         elif kind == _Column.CODE and len(values - {""}) > 1:
@@ -342,7 +348,7 @@ class _Sheet:
         elif kind == _Column.PARAMETER and len(values - {""}) == 1 and not is_text:
             self._findings.declare(title.lower(), integer_value(max(values)), self._marks[0])
         elif kind != _Column.CODE:
-            self.odd.append(OddColumn(place + 1, title, len(values) == 1 or is_text, self._header.start))
+            self.odd.append(OddColumn(place + 1, title, len(values) == 1, self._header.start))
 
     def _part_by(self, title: str, column: list[str], numbers_rows: bool) -> None:
         """A label may stand beside each row of its codeword, or only beside the first."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from verify.formats.contents import Aside, Doubt, Role, Side
+from verify.formats.contents import Aside, Declared, Doubt, Role, Side
 from verify.formats.dialects import ANSWER, CHANGES, CONTINUATION, PROMPT, QUERIES
 from verify.formats.parsing import typesetting
 from verify.formats.parsing.typesetting import BREAK, GONE
@@ -23,14 +23,17 @@ _TO_THE_LINES_END = (
     r"^\\\\ [A-Za-z]",  # PARI
 )
 _ENCLOSED = r"(?<!\S)(?:/\*(?s:.*?)(?:\*/|(?P<open>\Z))|\(\*(?s:.*?)(?:\*\)|(?P<also_open>\Z)))"
+_BLOCK = r"%\{ *+\n(?s:.*?)\n *+%\}|#=\s(?s:.*?)=#"  # MATLAB and Julia
 _STRING_OR_COMMENT = re.compile(
-    rf"{_STRING}|(?P<comment>(?:{'|'.join(_TO_THE_LINES_END)})[^\n]*+|{_ENCLOSED})", re.MULTILINE
+    rf"{_STRING}|(?P<comment>{_BLOCK}|(?:{'|'.join(_TO_THE_LINES_END)})[^\n]*+|{_ENCLOSED})", re.MULTILINE
 )
 _WIDEST_INDENT = 40
 _QUOTED = re.compile(r'"[^"]*+"')
 _VARIABLE = re.compile(r"(?<![\w.])[A-Za-z_]\w*+(?! ?\()")
 _LOOP_VARIABLE = re.compile(r"\w++(?= in | ?->)")
 _KEYWORDS = {"for", "in", "do", "od", "end", "if", "then", "fi"}
+_ASKS_FOR_THE_LENGTH = re.compile(r"(?:Length|Size|len|length|numel)\((\w++)\);?")
+_ONE_NUMBER = re.compile(r"(?:\[1\] |ans = )?([0-9]{1,9})")
 _LAST_ANSWER = {"last", "_", "ans"}
 _ASSIGNMENT = re.compile(
     r"(?:^|:|\bdo|\bthen)\s*+(?P<name>\w++)(?:[\[({][^=]*[\])}])?\s*+(?:(?:[-+*|&]|\w++(?=:))?:?=(?!=)|<-)"
@@ -63,11 +66,11 @@ class Label(NamedTuple):
 def _may_change(statement: str, names: set[str], answer: str) -> bool:
     """A function that is called for its answer changes nothing, unless it is known to."""
     is_a_comparison = answer in ("true", "false")
+    assignment = _ASSIGNMENT.search(statement)
+    if assignment and assignment["name"] in names and not is_a_comparison:
+        return True
     if is_a_comparison or names.isdisjoint(_VARIABLE.findall(statement)):
         return False
-    assignment = _ASSIGNMENT.search(statement)
-    if assignment and assignment["name"] in names:
-        return True
     for call in _CALL.finditer(statement):
         if call["owner"] in names or call["argument"] in names:
             is_a_query = answer or assignment or QUERIES.fullmatch(call["function"])
@@ -108,6 +111,25 @@ class Source:
         """What the command with this label prints."""
         later = (label.start for label in self.labels[number + 1 : number + 3] if label.command is not None)
         return self.answers[self.labels[number].stop : next(later, len(self.answers))].strip()
+
+    def commands_without_questions(self) -> str:
+        """A question prints an answer, and has no matrix in it, and assigns and changes nothing."""
+        kept = []
+        position = 0
+        for number, label in enumerate(self.labels):
+            is_simple = label.command and not label.continues and not re.search(r"=|<-|\[\s*\[|;.*\d", label.command)
+            if is_simple and self._answer_to(number) and not CHANGES.search(label.command or ""):
+                kept += [self.commands[position : label.start], _blanked(self.commands[label.start : label.stop])]
+                position = label.stop
+        return "".join(kept) + self.commands[position:]
+
+    def counts_after(self, position: int) -> Iterator[Declared]:
+        """The answers of later commands such as Length(C), if C is what the answer at this position shows."""
+        names = set(_VARIABLE.findall(self.command_before(position)))
+        for number in range(self.answer_at(position), len(self.labels)):
+            asked = _ASKS_FOR_THE_LENGTH.fullmatch(self.labels[number].command or "")
+            if asked and asked[1] in names and (count := _ONE_NUMBER.fullmatch(self._answer_to(number))):
+                yield Declared("count", int(count[1]), self.labels[number].start)
 
     def changes_after(self, position: int) -> Iterator[Doubt]:
         """The later commands that may change what the answer at this position shows."""

@@ -37,6 +37,9 @@ _ENVIRONMENT = re.compile(
 _LATEX_SPACING = re.compile(
     r"\\(?:left|right|q?quad|hline|(?:begin|end)\{(?:equation|align|gather|document)\*?\}|[,;!\[\]() \\]|(?=[{}]))|[$&]"
 )
+_LATEX_BESIDE_A_MATRIX = re.compile(
+    r"\\(?:tag|label)\{[^{}\n]*+\}|\\(?:operatorname|mathrm|text)\{(?:rowsp\w*+|rs|span)\}"
+)
 _GREEK_LETTER = re.compile(rf"\\(?=(?:{GREEK})(?![a-z]))")
 _BARRED = re.compile(r"\\(?:bar|overline) ?(\{\\?[a-z]{1,9}\}|\\?[a-z]{1,9})")
 _BRACED_EXPONENT = re.compile(r"\^\{(\d{1,9})\}")
@@ -77,7 +80,7 @@ def _without_latex(text: str) -> str:
     text = _BARRED.sub(rf"\1{CONJUGATE}", text)
     if "\\begin{" in text or "\\langle" in text:
         text = re.sub(r"(?<!\\)%", "#", text)
-        text = _ENVIRONMENT.sub(_bracketed, text)
+        text = _ENVIRONMENT.sub(_bracketed, _LATEX_BESIDE_A_MATRIX.sub(" ", text)).replace("$ and $", ", ")
         text = _LATEX_SPACING.sub(" ", text)
         text = text.replace("\\langle", " <").replace("\\rangle", ">")
     return _BRACED_EXPONENT.sub(r"^\1", _GREEK_LETTER.sub("", text))

@@ -1,6 +1,5 @@
 """The contents of a file as a code, or as received spaces: any number of matrices, each of any height."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from verify.coding.code import SubspaceCode
 from verify.errors import shown
 from verify.formats.as_read import CodeAsRead, StatedPolynomial, shape_in_words
 from verify.formats.contents import BLANK, MAX_LENGTH, TITLE, Array, Contents
-from verify.formats.dialects import ANOTHER_MEANING
+from verify.formats.dialects import WARNING_TITLE
 from verify.formats.notation import words_of
 from verify.formats.reading import codewords, fields, labels, layouts, letters, remarks, titles
 from verify.formats.reading.codewords import as_meant, rows_over
@@ -42,7 +41,7 @@ def _by_its_titles(contents: Contents, options: Options) -> Contents:
         return contents
     width = len(contents.rows.typical) // contents.titles.height
     for number, title, is_idle, mark in contents.titles.odd:
-        warns = ANOTHER_MEANING.search(words_of(title)) or re.search("count|length|size|freq|orbit", title.lower())
+        warns = WARNING_TITLE.search(words_of(title))
         if warns or options.n != width:
             hints = [hint(f"if column {number} is no coordinate", n=width)] if is_idle and not warns else []
             cause = f"the title {shown(title)} of column {number} is not known; remove the column if it changes nothing"
@@ -157,7 +156,8 @@ def code_in(contents: Contents, options: Options, name: str) -> CodeAsRead:
     places = reading.matrices.places
     _refuse_doubts(contents, reading.contents.rows.mark(places[0]) or 0, options)
     labels.refuse_text_among(contents, reading.contents.rows, places, size=len(places))
-    codewords.refuse_other_counts(contents.declarations, reading.forms, len(places))
+    said = (*contents.declarations.declared, *titles.orbit_lengths_in_comments(contents))
+    codewords.refuse_other_counts(said, reading.forms, len(places))
     if titles.has_a_codeword_in_a_comment(contents):
         remarked = remarked._replace(size=[])
     codewords.refuse_other_sizes(remarked, field, reading.forms, {len(reading.matrices.starts)})

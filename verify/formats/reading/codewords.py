@@ -1,14 +1,25 @@
 """From rows of text to codewords: matrices over the field, where each ends, their spaces, and their orbits."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from verify.algebra import Field
 from verify.errors import InputError, shown
-from verify.formats.contents import BARE, BLANK, MATRIX, MAX_LENGTH, TITLE, WIDE, Array, Contents, Declarations, Style
+from verify.formats.contents import (
+    BARE,
+    BLANK,
+    MATRIX,
+    MAX_LENGTH,
+    TITLE,
+    WIDE,
+    Array,
+    Contents,
+    Declared,
+    Style,
+)
 from verify.formats.notation import HEXADECIMAL
 from verify.formats.reading import entries, remarks
 from verify.formats.reading.layouts import TURNED, lengths_for_packed_rows
@@ -266,14 +277,14 @@ def _miscounted(said: int, size: int, mark: int | None) -> Refusal:
     return Refusal(f"this says {said} codewords, but there are {size}; correct it, or remove it", mark)
 
 
-def refuse_other_counts(said: Declarations, codewords: Array, listed: int) -> None:
-    """What a record counts. `listed` is the number of matrices, which with --orbits is less than that of codewords."""
+def refuse_other_counts(said: Sequence[Declared], codewords: Array, listed: int) -> None:
+    """What a record or a command counts. With --orbits, there are more codewords than `listed` matrices."""
     size, _, n = codewords.shape
     allowed = {"count": (size, listed), "length": (size, listed, n, n - 1)}
-    for name, value, mark in said.declared:
+    for name, value, mark in said:
         if name in allowed and value not in allowed[name]:
             raise _miscounted(value, size, mark)
-    orbits = [each for each in said.declared if each.name == "orbit length"]
+    orbits = [each for each in said if each.name == "orbit length"]
     total = sum(each.value for each in orbits)
     if orbits and total != size and any(each.value != n for each in orbits):
         cause = f"the lengths of the orbits add up to {total}, but there are {size} codewords"

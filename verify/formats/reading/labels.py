@@ -24,28 +24,34 @@ _ZEROS = str.maketrans("123456789", "000000000")  # so that texts which differ i
 # What a label may have beside its number or name.
 _PLAIN_WORD = re.compile(
     rf"(?:{dialects.CODEWORD}|basis|generat(?:or|ing|ed)|span(?:ned)?|row(?:space)?|vector|echelon|form|rref|reduced)s?"
-    r"|bases|matrices|list|code|spread|received|packets|next|new|the|of|by|with|is|has|no|nr|number"
+    r"|bases|matrices|list|code|spread|received|packets|next|new|found|added|ok|true|info|the|of|by|with|is|has|no|nr|number"
     r"""|[-:=.,;()\[\]#*<>"'|•°]"""
 )
 _MEASURE = re.compile(
     r"\b(?:dim|dimension|rank|distance|pivots?|[dknq](?= ?=))[ =:]*+[\[(]?\d++(?:, ?\d++)*+[\])]?"
     r"|\((?:message|index|id) \d++\)|\b\d++ ?[x\N{MULTIPLICATION SIGN}] ?\d++"
-    r"|\b(?:in |over )?(?:[PA]G|GF)\([\d^, ]++\)(?:\^\d++)?",
+    r"|\b(?:in |over )?(?:[PA]G|GF)\([\d^, ]++\)(?:\^\d++)?"
+    r"|\bshape \([\d, ]++\)|\[?(?:\d{4}-\d\d-\d\d[ T])?\d\d:\d\d:\d\d(?:[.,]\d++)?\]?|\(\d++\.\d++ ?m?s\)",
     re.IGNORECASE,
 )
+_ORDINAL = re.compile(r"first|second|third|(?:four|fif|six|seven|eigh|nin|ten)th", re.IGNORECASE)
 _TOTAL = re.compile(r"(?<=\d) ?(?:of|/) ?(\d{1,9})")
 _TYPESETTING = re.compile(
     r"\\(?:begin|end) ?\{?[\w*]++\}?(?:\{[\w|]*+\})?"
     r"|\\(?:item|text\w*+|math\w++|operatorname|\w+skip|noindent|newline|par)\b"
-    r"|\b(?:[Ll]et|and)\b|[\\{}$]|(?<=\w)(?:_(?=[\w{\\])|\^(?=[{(]*+\d))"
+    r"|\b(?:[Ll]et|and)\b|[\\{}$]|(?<!`)`(?!`)|(?<=\w)(?:_(?=[\w{\\])|\^(?=[{(]*+\d))"
 )
 _SIGN = re.compile(r"\w++(?:[.,]\w++)*+'*+|\S")
-_NOT_ITS_ROW_SPACE = re.compile(r"\b(?:orbits?|duals?|columns?|inverse|check)(?![a-z])|^\d+ ?x$")
+_NOT_ITS_ROW_SPACE = re.compile(
+    r"\b(?:orbits?|duals?|columns?|inverse|check|base block|starter|rejected|removed)(?![a-z])|^\d+ ?x$"
+)
 _NAMES_A_CODE = re.compile(
     rf"\b(?:{dialects.WHOLE_CODE}|row|vector)(?: no| nr| number)?[ .#]*+(?:\d++|\b\w\b)\W*+$", re.IGNORECASE
 )
+_BETWEEN_CELLS = ' \t,;|"\\'
+_BARE_NUMBERS = re.compile(rf"[\d{re.escape(_BETWEEN_CELLS)}]++")
 _PUNCTUATION = re.compile(r"[\s,.;:|()\[\]]*+")
-_RULE = re.compile(r"[-=*_~+#|─═ ]{2,}+|[-*]|(?i:begin|end)")
+_RULE = re.compile(r"[-=*_~+#|─═ ]{2,}+|[-*]|(?i:begin|end)|```\w*+")
 _QUERY = re.compile(r"(\w++)\([\w, ]*+\)")
 _INTRODUCTION = re.compile(r".*(?:[:=]|\b(?:is|are|consists of))\s*+")
 
@@ -113,7 +119,8 @@ def _label(text: str, is_shared: bool) -> _Label:
     def form_of(sign: str) -> str | None:
         if not sign[0].isalnum() or (len(sign) > 1 and _PLAIN_WORD.fullmatch(sign.lower())):
             return sign.lower()
-        return None if is_one_word or len(sign) <= 2 or not sign.isalpha() else sign.lower()
+        is_a_name = is_one_word or len(sign) <= 2 or not sign.isalpha() or _ORDINAL.fullmatch(sign)
+        return None if is_a_name else sign.lower()
 
     return _Label(signs, tuple(map(form_of, signs)), is_assigned)
 
@@ -125,6 +132,14 @@ def _differ_in_one_number_at_most(column: list[Aside]) -> bool:
     numbers = re.findall(r"\d+", joined)
     in_each = len(numbers) // len(column)
     return sum(len(set(numbers[place::in_each])) > 1 for place in range(in_each)) <= 1
+
+
+def _refuse_unless_they_count_up(column: list[Aside]) -> None:
+    """Numbers without a colon or a bracket are the cells of a table, and may as well be multiplicities."""
+    first = column[0].text.strip(_BETWEEN_CELLS)
+    for step, aside in enumerate(column):
+        if first not in ("0", "1") or aside.text.strip(_BETWEEN_CELLS) != str(int(first) + step):
+            raise _no_label(aside, "does more than number it")
 
 
 class _Judge(NamedTuple):
@@ -154,6 +169,8 @@ class _Judge(NamedTuple):
 
     def refuse_other_text(self, column: list[Aside]) -> None:
         """`column` has one piece of text for each codeword."""
+        if self.size and _BARE_NUMBERS.fullmatch(column[0].text):
+            _refuse_unless_they_count_up(column)
         if len(column) > 3 and _differ_in_one_number_at_most(column):  # then two tell all about them
             texts = [aside.text for aside in column]
             if 1 < len(set(texts)) < len(texts):
@@ -172,6 +189,13 @@ class _Judge(NamedTuple):
         varying = [place for place in open_places if len({label.signs[place] for label in labels}) > 1]
         if varying:
             name = varying[0]
+            if len(varying) > 1 and labels[0].signs[name] == labels[1].signs[name]:
+                other = next(
+                    aside
+                    for aside, label in zip(column, labels, strict=True)
+                    if label.signs[name] != labels[0].signs[name]
+                )
+                raise _no_label(other, "starts another series, and so perhaps another code")
             self._refuse_a_repeat(column, [label.signs[name] for label in labels])
         elif labels[0].is_assigned:
             name = max(open_places, default=-1)
@@ -271,11 +295,13 @@ def _as_a_heading(comment: str) -> list[str]:
     is_of_a_part = _PART_OF_A_CODE.search(words) and not re.search(rf"\d (?:{dialects.CODEWORDS})", words)
     if re.search(r"[a-z]{3}|\bq ", words) and not is_of_a_part:
         found.append(re.sub(r"\d+| \w$", "", words).strip())
+        if len(words.split()) <= 3 and "=" not in comment:
+            found.append("a short heading")
     return found
 
 
 def _refuse_headings_in_comments(contents: Contents, places: _Places) -> None:
-    """A comment is harmless, unless it repeats a heading that stands above the first codeword."""
+    """A comment is harmless, unless it heads a code, or is like a heading that stands above the first codeword."""
     comments = [aside for aside in contents.asides if aside.role == Role.COMMENT and aside.side == Side.ALONE]
     count = len(places.firsts)
     as_a_heading = cache(_as_a_heading)
@@ -283,10 +309,12 @@ def _refuse_headings_in_comments(contents: Contents, places: _Places) -> None:
     for aside, gap in zip(comments, places.gaps_of(comments), strict=True):
         for wording in as_a_heading(aside.text[:_LONGEST].translate(_ZEROS)):
             by_wording[wording].setdefault(gap, aside)
+    if of_a_code := by_wording.get("a code"):
+        of_a_code.setdefault(0, comments[0])
     for by_gap in by_wording.values():
         among = [gap for gap in by_gap if 0 < gap < count]
         if 0 in by_gap and 0 < len(among) < count - 1:
-            cause = "this comment is like one above the first codeword, so a second code may start here"
+            cause = "this comment looks like a heading, so a second code may start here"
             raise Refusal(f"{cause}; keep one code, or remove the comment", by_gap[among[0]].mark)
 
 

@@ -9,6 +9,7 @@ from verify.formats.contents import Aside, Binding, Contents, Role
 from verify.formats.notation import EXTENSION, is_generator, letters_in
 
 _LONGEST = 2000  # characters of an aside that are searched
+_MAY_HAVE_ONE = re.compile('=|<-|: "|primitive| is a| be a|for [ae]')
 _NAME = r"[^\W\d]\w*+"
 _ASSIGNMENT = re.compile(rf"\s*+(?P<letters>\(?{_NAME}(?: ?, ?{_NAME})*+\)?)\s*+(?::=|=(?!=)|<-)\s*+(?P<value>.*?)\s*+")
 _NAMES_A_GENERATOR = re.compile(rf"\s*+\w++\.?<({_NAME})> ?:?=(.*)")
@@ -18,6 +19,11 @@ _IN_A_SENTENCE = re.compile(
 )
 _CALLED_PRIMITIVE = re.compile(
     r"\b(\w++),? (?:is |be |= |denotes )?(?:an? |the )primitive element|primitive element (\w++)"
+)
+_CUBE_ROOT = re.compile(r"\b(\w++) (?:is|be) a (?:primitive )?(?:cube|third) root of unity")
+_DESCRIBED = re.compile(
+    r"\b(\w++) (?:is|be) an? (?:square root|element of order|non-?square)"
+    r"|\bfor (?:all|each|every) (?:non-?zero )?(\w++) in "
 )
 _OF_GALOIS = re.compile(r"""primitive_element["']? ?[:=] ?["']?([\dx][\dx^+ ]*+)""")
 
@@ -29,6 +35,7 @@ _PRIMITIVE_ELEMENT_OF = re.compile(
     rf"{_FIELD}\.(?:primitive_element(?:\(\))?|multiplicative_generator\(\))|Primitive(?:Element|Root)\({_FIELD}\)"
 )
 _INDETERMINATE = re.compile(r"(?:\w++\.)*+(?:polygen|Indeterminate|X|ffgen|var|[Ss]ymbols?)\(.*\)|'\w++")
+_FIELD_AND_GENERATOR = re.compile(r".*\.objgen\(\)|(?:finite_field|FiniteField)\(.*\)")  # Sage and Oscar
 _CONSTANTS = {r"One\(\w++\)|\w++\.one\(\)|\w++\(1\)": "1", r"Zero\(\w++\)|\w++\.zero\(\)|\w++\(0\)": "0"}
 
 
@@ -56,7 +63,7 @@ def _in_statements(aside: Aside, contents: Contents) -> Iterator[Binding]:
             yield Binding(letter, letter if is_understood else None, False, aside.mark)
         elif (assignment := _ASSIGNMENT.fullmatch(statement)) and not _WORDS_IN_A_ROW.search(assignment["value"]):
             letters = re.findall(_NAME, assignment["letters"])
-            if assignment["value"].endswith(".objgen()"):  # the field and its generator
+            if _FIELD_AND_GENERATOR.fullmatch(assignment["value"]):
                 yield Binding(letters[-1], letters[-1], False, aside.mark)
             elif len(letters) > 1:
                 yield from (Binding(letter, None, False, aside.mark) for letter in letters)
@@ -66,12 +73,18 @@ def _in_statements(aside: Aside, contents: Contents) -> Iterator[Binding]:
 
 def _in_sentences(aside: Aside) -> Iterator[Binding]:
     text = aside.text[:_LONGEST]
+    if aside.role == Role.VALUE:
+        text = text.replace(': "', " = ").rstrip('"')
     for letter, value in _IN_A_SENTENCE.findall(text):
         others = letters_in(value.replace(" ", ""))
         if letter not in others and (others or "Z(" in value) and all(is_generator(other, ()) for other in others):
             yield Binding(letter, value.replace(" ", ""), False, aside.mark)
     for before, after in _CALLED_PRIMITIVE.findall(text):
         yield Binding(before or after, before or after, True, aside.mark)
+    for letter in _CUBE_ROOT.findall(text):
+        yield Binding(letter, "Z(4)", False, aside.mark)
+    for match in _DESCRIBED.finditer(text):
+        yield Binding(match[1] or match[2], None, False, aside.mark)
     for value in _OF_GALOIS.findall(text):
         yield Binding(dialects.ALPHA, value.replace(" ", ""), False, aside.mark)
 
@@ -82,7 +95,7 @@ def _all_bindings(contents: Contents) -> list[Binding]:
     above: list[Binding] = []
     below: list[Binding] = []
     for aside in contents.asides:
-        if aside.role == Role.COMMAND or not ("=" in aside.text or "primitive" in aside.text or "<-" in aside.text):
+        if aside.role == Role.COMMAND or not _MAY_HAVE_ONE.search(aside.text):
             continue
         stated = list(_in_statements(aside, contents)) if aside.role == Role.TEXT else []
         told = [each for each in _in_sentences(aside) if all(each.letter != other.letter for other in stated)]

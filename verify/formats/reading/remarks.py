@@ -16,12 +16,14 @@ _BEFORE_A_FIELD = r"(?<![A-Za-z=] )(?<!=)|(?<=[Oo]ver )|(?<=[Ff]ield )|(?<=[Ff]i
 _REMARKS = (
     rf"(?<![\w^])(?P<letter>[qnk]){_IS}(?P<value>\d{{1,9}})(?:(?:\^|\*\*)(?P<exponent>\d\d?))?{_WHOLE}",
     rf"\b(?:{_BEFORE_A_FIELD})GF\((?P<order>\d{{1,5}})(?:\^(?P<degree>\d\d?))?\)",
-    rf"\b(?i:size|cardinality|count|{COUNT_OF_CODEWORDS}){_IS}(?P<size>\d{{1,9}}){_WHOLE}",
+    rf"\b(?i:size|cardinality|count|total|{COUNT_OF_CODEWORDS}){_IS}(?P<size>\d{{1,9}}){_WHOLE}",
+    rf"\|[A-Z]\|{_IS}(?P<cardinality>\d{{1,9}}){_WHOLE}",
     rf"(?<![\w.,-])(?P<count>\d{{1,9}}) (?:{CODEWORDS})\b",
 )
 _REMARK = re.compile("|".join(_REMARKS))
 _MAY_HAVE_ONE = re.compile(rf"""[=:] ?\d|GF\(|\d (?:{CODEWORDS})""")
 _FILLERS = {"over", "field", "with", "and", "code", "parameters", "modulus", "the", "is", "name", "total"}
+_FILLERS |= {"found", "written", "there", "are", "in", "all", "has"}
 _GEOMETRY = re.compile(r"\b[PA]G\( ?\w+ ?, ?(\d{1,5}) ?\)")
 
 
@@ -45,7 +47,7 @@ def _name_and_value(match: re.Match[str]) -> tuple[str, int]:
         return match["letter"], int(match["value"]) ** int(match["exponent"] or 1)
     if match["order"]:
         return "q", int(match["order"]) ** int(match["degree"] or 1)
-    return "size", int(match["size"] or match["count"])
+    return "size", int(match["size"] or match["cardinality"] or match["count"])
 
 
 def remarks_in(contents: Contents) -> Remarks:

@@ -4,6 +4,7 @@ import re
 
 from verify.formats import dialects
 from verify.formats.contents import Aside, Contents, Role
+from verify.formats.notation import words_of
 
 _LONGEST = 2000  # characters of a statement that are searched
 _ASSIGNMENT = re.compile(
@@ -16,6 +17,7 @@ _STRING = re.compile(r""""[^"]*+"|(?<![\w\])])'[^']*+\'""")
 _CAPTION = re.compile(r"([A-Za-z_]\w*+)\s*+(?:[:=]|:=)?")
 _PROSE = re.compile(r"^[^\[{<]*\b(?:of|the|with|and|is|has)\b [^\[{<]*$")
 _EACH_WRAPPED = re.compile(r"\[([\w.]++\([\w, ]++\)) for \w++ in \w++\]|List\(\w++, ?\w++ ?-> ?(\w++\([\w, ]++\))\)")
+_SELECTS = re.compile("clique|chosen|selected|selection|indices|dual")
 _LOOP = re.compile(r"\s*+(?:for|while|if)\b.*?(?::|\bdo\b|\bthen\b)")
 
 # [I 0], (0 | I) and <e1, e2> are codewords.
@@ -54,10 +56,14 @@ class Script:
         return value[0] in "[{(" and sorted(re.findall(r"[^\s,\[\]{}()]+", value)) == sorted(self._assigned)
 
     def _is_harmless_assignment(self, name: str, value: str, is_to_a_part: bool) -> bool:
-        if not value.strip("[]{}() ") or self._lists_all(value or " "):
-            return True
         is_of_a_codeword = self._is_named_like_a_codeword(name)
-        if is_of_a_codeword and is_to_a_part:
+        if is_of_a_codeword and is_to_a_part and value:
+            return False
+        if not value.strip("[]{}() ") or self._lists_all(value):
+            return True
+        if _SELECTS.fullmatch(words_of(name)) or (
+            dialects.ANOTHER_MEANING.search(words_of(name)) and value[0] in "[{tT"
+        ):
             return False
         if re.fullmatch(r"[-\d.]+", value):
             return True

@@ -8,7 +8,7 @@ from collections import Counter
 
 from verify.algebra import Field
 from verify.formats import dialects
-from verify.formats.contents import Aside, Contents, Role, Style
+from verify.formats.contents import Aside, Contents, Declared, Role, Style
 from verify.formats.notation import HEXADECIMAL, integer_value, is_digits, words_of
 from verify.formats.reading.statements import Script
 from verify.formats.refusals import Hint, Options, Refusal, hint
@@ -27,12 +27,25 @@ _NUMBERS_THAT_ARE_NO_ROW = (
 )
 _NO_ROW = re.compile("|".join(_NUMBERS_THAT_ARE_NO_ROW))
 _AND_SO_ON = re.compile(r"\W{0,3}?(?:\.\.\.|[⋮…]|\\[lcv]?dots|etc\b|and so on|(?:and )?\d+ (?:more|others))")
-_OMISSION = re.compile(r"\b(?:omitted|truncated|suppressed|not shown|\d+ more (?:rows|lines|entries|elements))\b")
+_LEFT_OUT = re.compile(r"(?<!not )\b(?:omitted|truncated)\b")
+_OMISSION = re.compile(  # in a footer
+    r"\b(?:suppressed|hidden|not shown|only the first|showing \d+ of|continued)\b"
+    r"|\d more (?:rows|lines|entries|elements)\b"
+    r"|--more--|keyboardinterrupt|user interrupt"
+)
+_ORBIT_LENGTH = re.compile(r"\borbit (?:\d+ |of )?(?:length|size) (\d{1,9})\b")
+_MULTIPLICITY = re.compile(r"\bmultiplicity (?!1\b)\d")
+_BY_LOGARITHMS = re.compile(
+    r"entries (?:are |as )?(?:the )?(?:exponents|log)|^(?:encoding|notation) (?:exponents?|log)"
+)
 _BY_COLUMNS = re.compile(
     r"\bcolumn ?(?:space|span)|\bcolumns (?:span|generate)|(?:spanned|generated|given) by (?:\w+ )?columns"
     r"|^\w+ columns$"
 )
-_BY_ORBITS = re.compile(r"\borbit representatives|\brepresentatives (?:of|for) (?:the )?(?:\d+ )?orbits")
+_BY_ORBITS = re.compile(
+    r"\borbit representatives|\brepresentatives (?:of|for) (?:the )?(?:\d+ )?orbits"
+    r"|^(?:together with|plus|and) (?:all )?(?:its|their) (?:\w+ )?(?:shifts|images|orbits|conjugates)"
+)
 _BY_EQUATIONS = re.compile(
     r"\bparity check matri|\b(?:kernels?|null ?spaces?) of (?:the|these|each)(?: following)? matri"
     r"|\bas (?:kernels|null ?spaces)"
@@ -160,7 +173,7 @@ def refuse_statements_and_lines_of_data(contents: Contents, field: Field) -> Non
                 cause = f"this looks like a row that starts with {aside.text[0]!r}; if it is a title, put # before it"
                 raise Refusal(cause, aside.mark)
         follows_a_row = aside.role != Role.VALUE and aside.mark > contents.rows.marks[0]
-        if follows_a_row and (_AND_SO_ON.match(aside.text) or _OMISSION.search(aside.text[:200])):
+        if follows_a_row and (_AND_SO_ON.match(aside.text) or _OMISSION.search(aside.text[:200].lower())):
             raise Refusal("this says that codewords are left out; print them all, or put # before it", aside.mark)
         if script.may_make_codewords(aside):
             cause = "this may make or change codewords, but files are parsed, not run; print the matrices alone"
@@ -195,16 +208,28 @@ def refuse_another_meaning(contents: Contents, options: Options) -> None:
         is_of_a_name = is_short and bool(dialects.ANOTHER_MEANING.search(words))
         if aside.role == Role.COMMAND:
             continue
+        if _LEFT_OUT.search(words) and re.search(r"\d|output|status", words):
+            raise Refusal("this says that codewords are left out; print them all, or remove it", aside.mark)
+        if _BY_LOGARITHMS.search(words) and options.layout != "exponents":
+            raise Refusal("this says that the entries are logarithms; write them as powers, such as a^3", aside.mark)
         if _BY_COLUMNS.search(words) or (is_of_a_name and re.search("transpos|col", words)):
             if options.layout is None:
                 raise Refusal("this says that columns span the codewords", aside.mark, [hint(layout="columns")])
-        elif _BY_ORBITS.search(words) or (is_of_a_name and re.search("rep(?:s|res|\\b)", words)):
+        elif _BY_ORBITS.search(words) or (is_of_a_name and re.search(r"\breps?\b|representative", words)):
             if not has_a_group:
                 cause = "this says that the matrices stand for their orbits, but no generators of the group are given"
                 raise Refusal(f"{cause}; add them, or list all codewords", aside.mark, [hint(orbits=True)])
-        elif _BY_EQUATIONS.search(words) or is_of_a_name:
+        elif _BY_EQUATIONS.search(words) or _MULTIPLICITY.search(words) or is_of_a_name:
             cause = "this says that the codewords are not just the row spaces of the matrices, each once"
             raise Refusal(f"{cause}; give a basis of each, or remove this if it is wrong", aside.mark)
+
+
+def orbit_lengths_in_comments(contents: Contents) -> list[Declared]:
+    """A single one may be about anything."""
+    comments = [aside for aside in contents.asides if aside.role == Role.COMMENT and "rbit" in aside.text]
+    said = [(_ORBIT_LENGTH.search(words_of(aside.text[:200])), aside.mark) for aside in comments]
+    lengths = [Declared("orbit length", int(match[1]), mark) for match, mark in said if match]
+    return lengths if len(lengths) > 1 else []
 
 
 def has_a_codeword_in_a_comment(contents: Contents) -> bool:
