@@ -11,7 +11,7 @@ from verify.algebra import Matrix, Subspace, all_subspaces, gaussian_binomial, m
 from verify.algebra.polynomial import last_irreducibles
 from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, costs, library_calls
 from verify.checking.library_calls import FAILS, REFUSED, Calls, Compared, Question, answer, ask, fields
-from verify.codes import GF, Decoder, ExtensionField, Grassmannian, PartialSpreadCode, SubspaceCode, check
+from verify.codes import GF, Decoder, ExtensionField, Grassmannian, PartialSpreadCode, SubspaceCode, check, compare
 
 CLAIM = Claim(
     "library-any-code",
@@ -181,6 +181,27 @@ def many_codewords(case: Case) -> Compared:
     return Compared(answer(lambda: [SubspaceCode(case.q, each).min_distance for each in lists]), [2, 0, 2 * case.k])
 
 
+class _Reversed(PartialSpreadCode):
+    def encode(self, message: int) -> Matrix:
+        return super().encode(self.size - 1 - message)
+
+
+@CALLS.comparison
+def own_encoder(case: Case) -> Compared:
+    """A subclass is listed by its own encode, and not by the formulas of its parent."""
+    code = _Reversed(case.q, case.k, 2 * case.k)
+    return Compared(answer(lambda: code.codewords().tolist()), [code.encode(message) for message in range(code.size)])
+
+
+@CALLS.comparison
+def in_a_large_space(case: Case) -> Compared:
+    """compare, on two pairs of lines at different distances, in a space whose points cannot be listed."""
+    a, b, c, d, *_ = matrix.identity(70)
+    disjoint = SubspaceCode(case.q, [[a, b], [c, d]])
+    meeting = SubspaceCode(case.q, [[a, b], [a, c]])
+    return Compared(answer(lambda: compare(disjoint, meeting).equivalent), False)
+
+
 def _random_maximal_code(case: Case, distance: int, source: random.Random) -> list[Matrix]:
     chosen: list[Subspace] = []
     for space in source.sample(_k_spaces(case), len(_k_spaces(case))):
@@ -201,6 +222,8 @@ def _received(case: Case, codewords: list[Matrix], source: random.Random) -> lis
 def _questions(case: Case) -> Iterator[Question]:
     if (case.q, case.k, case.n) == _MANY_LINES:
         yield ask(many_codewords)
+        yield ask(own_encoder)
+        yield ask(in_a_large_space)
         return
     source = random.Random(library_calls.SEED)
     greatest = 2 * min(case.k, case.n - case.k)

@@ -126,7 +126,7 @@ def packets(code: Code, count: int, loss: float, corruption: float, seed: int) -
             "repeats": rows == output(),
         }
 
-    if count < 1 or not (0 <= loss <= 1 and 0 <= corruption <= 1):
+    if count < 1 or loss is True or not (0 <= loss <= 1 and 0 <= corruption <= 1):
         return Compared(answer(measure), REFUSED)
     if loss:
         return Compared(answer(measure), {"rows": 0, "dimension": 0, "kept": 0, "repeats": True})
@@ -241,7 +241,7 @@ def settings_of_a_sweep(code: Code) -> Compared:
 
 def _about_packets(code: Code, source: random.Random) -> Iterator[Question]:
     many = code.n + 40
-    for loss, corruption in ((0, 0), (0, 1), (1, 0), (-0.1, 0), (0, 1.1)):
+    for loss, corruption in ((0, 0), (0, 1), (1, 0), (-0.1, 0), (0, 1.1), (True, 0)):
         yield ask(packets, count=many, loss=loss, corruption=corruption, seed=source.getrandbits(32))
     yield ask(packets, count=0, loss=0, corruption=0, seed=0)
 

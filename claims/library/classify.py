@@ -6,7 +6,7 @@ from functools import cache
 
 from verify.algebra import Grassmannian, Subspace, matrix
 from verify.checking import LIBRARY, Case, Claim, Json, Limits, Method, Outcome, costs, library_calls, unknown
-from verify.checking.library_calls import Calls, Compared, Question, answer, ask
+from verify.checking.library_calls import REFUSED, Calls, Compared, Question, answer, ask
 from verify.codes import Group, SubspaceCode, automorphism_group, canonical_form, classify, search
 from verify.geometry.isomorphisms import NO_IGRAPH, has_igraph
 
@@ -127,12 +127,30 @@ def under_a_group(case: Case, distance: int, square: matrix.Matrix) -> Compared:
     return Compared(answer(examine), expected)
 
 
+@CALLS.comparison
+def spreads(case: Case) -> Compared:
+    """classify, for the spreads of PG(3,3), which it finds by exact cover. They give the two planes of order 9."""
+    orders = answer(lambda: sorted(each.automorphisms for each in classify(3, 2, 4, size=10)))
+    return Compared(orders, [1920, 5760])
+
+
+@CALLS.comparison
+def beyond_reach(case: Case) -> Compared:
+    """search for more codewords than there can be; and a group in a space with too many points."""
+    found = answer(lambda: search(2, 2, 4, size=6, distance=4, prescribe="singer", seconds=_SECONDS).reached)
+    unit = matrix.identity(12)
+    lines = SubspaceCode(2, [unit[i : i + 2] for i in range(0, 12, 2)])
+    return Compared([found, answer(lambda: automorphism_group(lines).order)], [False, REFUSED])
+
+
 def _questions(case: Case) -> Iterator[Question]:
     yield ask(all_classes, distance=2 * case.k, up_to=5)
     if case.k > 1:
         yield ask(all_classes, distance=2, up_to=3)
         unit, *rest = matrix.identity(case.n)
         yield ask(under_a_group, distance=2 * case.k, square=[*rest, unit])
+        yield ask(spreads)
+        yield ask(beyond_reach)
 
 
 @CLAIM.checker(

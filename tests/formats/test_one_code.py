@@ -92,6 +92,8 @@ READ = [
     table("x2,x1,x4,x3,row", lambda i, j, row: [row[1], row[0], row[3], row[2], j + 1], between="\t"),
     table("Gerade,x,y,z,w", lambda i, j, row: [f"g{i}" * (j == 0), *row]),
     table(",word,q,a,b,c,d,", lambda i, j, row: [2 * i + j, i, 3, *row, ""]),
+    table("V1,V2,V3,V4", lambda i, j, row: ["\n" * (j == 0) + str(2 * i + j + 1), *row]),
+    "# q,k,n,size\n" + each("@R\n").replace(" ", ","),
     table("# word,row,c0,c1,c2,c3", lambda i, j, row: [i, j, *row]),
     table("word,x_1,x_2,x_3,x_4", lambda i, j, row: [i, *row], between=" "),
     table(",word,x1,x2,x3,x4,", lambda i, j, row: ["", i, *row, ""], between=" | ").replace("\n", "\n|---|---|\n", 1),
@@ -163,6 +165,7 @@ REFUSED = {
     table("word,x1,x2,x3,x4", lambda i, j, row: [i % 2, *row]): "line 6: '0' comes a second time",
     table("word,x1,x2,x3,x4", lambda i, j, row: [i, *row, *[1] * (i == 2)]): "line 6: this line has 6 cells",
     ">>> print(frame)\n" + table("word,row,x1,x2,x3,x4", lambda i, j, row: [i, j, *row], " "): "a file of its own",
+    table("x1,x2,x3,x4", lambda i, j, row: [*row, 2]): "line 2: .*one cell more",
     table("word,q,x1,x2,x3,x4", lambda i, j, row: [i, 9, *row]): "the file says q = 9",
 }
 

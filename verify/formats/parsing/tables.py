@@ -34,6 +34,7 @@ from verify.formats.refusals import Refusal
 _MOST_LINES_ABOVE = 100
 _LONGEST_HEADER = 100_000  # characters
 _SEPARATORS = ("\t", ";", ",", "|", " ")
+_ROW_NAMES = "(row name)"  # in place of a title that is missing
 _NUMBERED = re.compile(r"(\D{0,30}?)[ _\[({]{0,2}(\d{1,4})(?:[ _,.c]|\]\[)?((?<!\d)\d{1,4})?[\])}]?")
 _NUMBERS_AS_TITLES = re.compile(r"""(?:[\s"|]*+[A-Za-z#][^,;\t ]*+[,;\t |]++|"?"?[,;\t])++"?(?:0\W++1|1\W++2)""")
 _RULE = re.compile(r"[-=+|:,;\s]*+")
@@ -144,7 +145,7 @@ def _is_the_letter_of_a_coordinate(place: int, titles: list[str]) -> bool:
     return titles[place] not in "ijknq" or any(in_order)
 
 
-def _with_its_coordinates(header: Header, below: list[str]) -> Header | None:
+def _with_its_coordinates(header: Header, below: list[str], is_a_comment: bool) -> Header | None:
     """None if the line has no titles. `below` are the cells of the next line."""
     titles = header.titles
     indices = _indices(titles)
@@ -166,7 +167,8 @@ def _with_its_coordinates(header: Header, below: list[str]) -> Header | None:
     if len(letters) > 2 and len({titles[place] for place in letters}) == len(letters):
         return header._replace(coordinates=list(range(letters[0], letters[-1] + 1)))
     has_known_titles = any(titles[place] for place in others if place not in unknown)
-    return header._replace(coordinates=unknown) if has_known_titles and unknown and header.separator != " " else None
+    may_be_prose = header.separator == " " or is_a_comment
+    return header._replace(coordinates=unknown) if has_known_titles and unknown and not may_be_prose else None
 
 
 def _as_a_header(line: str, start: int, below: str) -> Header | None:
@@ -176,11 +178,12 @@ def _as_a_header(line: str, start: int, below: str) -> Header | None:
         titles = [title.strip().strip("$") for title in _cells(line.removeprefix("# "), separator)]
         cells = [cell.strip() for cell in _cells(below, separator)]
         if len(cells) == len(titles) + 1 and cells[-1]:  # R and pandas give the column of row names no title
-            titles.insert(0, "")
+            titles.insert(0, _ROW_NAMES)
         if len(titles) < max(len(cells), 2):
             continue
         cells += [""] * (len(titles) - len(cells))
-        header = _with_its_coordinates(Header(start, start + len(line), separator, titles, [], 1, ()), cells)
+        as_titles = Header(start, start + len(line), separator, titles, coordinates=[], height=1, blocks=())
+        header = _with_its_coordinates(as_titles, cells, is_a_comment=line.startswith("# "))
         if header is None:
             continue
         entries = [cells[place] for place in header.coordinates]
@@ -230,7 +233,8 @@ def refuse_unused_titles(source: Source, contents: Contents) -> None:
     *above, row = source.answers[max(first - _LONGEST_HEADER, 0) : f"{source.answers}\n".find("\n", first)].split("\n")
     line = next((line for line in reversed(above) if not _RULE.fullmatch(line)), "")
     header = _as_a_header(line, first, row)
-    if header and any(title for place, title in enumerate(header.titles) if place not in header.coordinates):
+    others = [title for place, title in enumerate(header.titles) if place not in header.coordinates] if header else []
+    if set(others) - {"", _ROW_NAMES}:
         raise Refusal("the titles above this row belong to a table; save that table as a file of its own", first)
 
 
@@ -332,6 +336,8 @@ class _Sheet:
         title = self._header.titles[place]
         values = set(column)
         is_text = not any(integer_value(value) is not None for value in values)
+        if title == _ROW_NAMES and len(values) < len(column):
+            raise Refusal("the lines have one cell more than there are titles", self._marks[0])
         if kind in (_Column.CODEWORD, _Column.ROW):
             self._part_by(title, column, numbers_rows=kind == _Column.ROW)
         elif kind == _Column.POSITION:
