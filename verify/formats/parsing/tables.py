@@ -188,7 +188,9 @@ def _as_a_header(line: str, start: int, below: str) -> Header | None:
             continue
         entries = [cells[place] for place in header.coordinates]
         are_names_of_matrices = separator == " " and len(entries) == len(titles) and min(map(len, entries)) > 2
-        if all(entries) and is_row(entries, (), False) and "[" not in "".join(entries) and not are_names_of_matrices:
+        filled = list(filter(None, entries))
+        is_a_row = 2 * len(filled) > len(entries) and is_row(filled, (), False) and "[" not in "".join(filled)
+        if is_a_row and not are_names_of_matrices:
             return header
     return None
 
