@@ -6,7 +6,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from verify.algebra import Matrix, Subspace, gaussian_binomial
+from verify.algebra import Matrix, Subspace, gaussian_binomial, matrix
 from verify.checking import LIBRARY, Claim, Code, Json, Method, Outcome, costs, library_calls
 from verify.checking.library_calls import REFUSED, Calls, Compared, Question, answer, ask, theorem_13
 from verify.codes import OperatorChannel, PacketChannel, ReedSolomonLikeCode, Simulation, SubspaceCode, simulate
@@ -234,9 +234,12 @@ def interval(code: Code, failures: int, trials: int) -> Compared:
 
 @CALLS.comparison
 def settings_of_a_sweep(code: Code) -> Compared:
-    """The radius is k - 1, and n - k is at least k."""
-    expected = list(itertools.product(range(code.k + 1), repeat=2))
-    return Compared(answer(lambda: [list(each) for each in sweep(code.library)]), [list(each) for each in expected])
+    """The radius is k - 1, and n - k is at least k. For a single codeword, all that is possible is tried."""
+    k = code.k
+    single = SubspaceCode(code.field, [matrix.identity(200)[:k]])
+    expected = [itertools.product(range(k + 1), range(errors + 1)) for errors in (k, 200 - k)]
+    found = answer(lambda: [list(map(list, sweep(each))) for each in (code.library, single)])
+    return Compared(found, [list(map(list, settings)) for settings in expected])
 
 
 def _about_packets(code: Code, source: random.Random) -> Iterator[Question]:
