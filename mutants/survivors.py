@@ -62,6 +62,9 @@ _REASONS = {
     "the bisection only starts from a wider interval": [
         "high = min(1.0, (count + 5 * math.sqrt(min(count, trials [[- -> +]] count)) + 5) / trials)",
     ],
+    "it keeps more rows of a large received space, which is refused either way": [
+        "super().__init__(code, seed, most_rows=[[min -> max]](code.k + code.radius + 1, code.n))",
+    ],
     "it changes the size of a batch, on which no result depends": [
         "steps = entries [[* -> +]] self._rows_handled(setting)",
     ],
