@@ -85,6 +85,8 @@ def _against_loss(figure: Any, code: SubspaceCode, counted: dict[PacketNoise, Si
 
     lowest = min(counts.failure_interval[0] or counts.failure_interval[1] / 2 for counts in counted.values())
     axes.set_ylim(min(lowest / 2, 0.09), 1.3)
+    left, right = axes.get_xlim()
+    axes.set_xlim(max(left, -0.03), min(right, 1.03))
     axes.grid(color="0.88", linewidth=0.5)
     axes.set_xlabel("probability that a packet is lost")
     axes.set_ylabel("failure rate, with 95% interval")
