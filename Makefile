@@ -35,7 +35,7 @@ regress: .venv/run ## Say what has changed since the baseline; CONSTRUCTION=mine
 baseline: .venv/run ## Store the present state as the baseline; it takes CONSTRUCTION too
 	$(BIN)/spreadcheck regress --accept $(OWN) $(ARGS)
 
-mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code (about an hour)
+mutants: .venv/run ## Write reports/mutants.md: which checker catches which faulty code (most of an hour)
 	$(BIN)/python -m mutants reports/mutants.md $(ARGS)
 
 bench: .venv/dev ## Measure the kernels beside python-flint, galois, GAP, M4RI and Sage

@@ -8,7 +8,7 @@ from verify.codes import PartialSpreadCode, check
 
 
 def run() -> None:
-    table("Reading and checking part of the code (2, 2, 19)", "words", "`check`, ms", "per codeword, µs")
+    table("Reading and checking part of the code (2, 2, 19)", "codewords", "`check`, ms", "per codeword, µs")
     codewords = PartialSpreadCode(2, 2, 19).codewords()
     for size in (10_000, 100_000):
         found, seconds = best_time(partial(check, json.dumps(codewords[:size].tolist()).encode(), 2))
