@@ -3,10 +3,10 @@ BIN := .venv/bin
 BASELINE := reports/baseline.json
 OWN := $(if $(CONSTRUCTION),--construction "$(CONSTRUCTION)")
 
-.PHONY: help verify prove quick deep test lint regress baseline mutants bench docs
+.PHONY: help verify prove quick deep test test-slow lint regress baseline mutants bench docs
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
 
 verify: .venv/run ## Check the paper with the standard profile; the report goes to reports/latest
 	$(BIN)/spreadcheck run --profile standard --baseline $(BASELINE) $(ARGS)
@@ -22,6 +22,9 @@ deep: .venv/run ## The standard checks on large cases
 
 test: .venv/dev ## Test the tool itself
 	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal $(ARGS)
+
+test-slow: .venv/dev ## The slowest tests, which `make test` and CI leave out; run them before a release
+	$(BIN)/pytest -q -n auto --maxprocesses 8 --dist worksteal -m slow $(ARGS)
 
 lint: .venv/dev ## Run ruff on all code, and mypy and import-linter on the source
 	$(BIN)/ruff check .

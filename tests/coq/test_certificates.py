@@ -35,6 +35,7 @@ def make(folder, *options):
     return subprocess.run(["make", *options], cwd=folder, env=env, capture_output=True, text=True)
 
 
+@pytest.mark.slow
 def test_a_moved_certificate_checks_with_make_alone_which_prints_its_statement(tmp_path):
     words = list(PartialSpreadCode(8, 2, 4))
     (tmp_path / HOSTILE).write_text(json.dumps({"q": 8, "codewords": words}))
@@ -110,6 +111,7 @@ def listing():
     return listing_for(Question.checked(2, 2, 4, None, None, None, False), lambda step: None)
 
 
+@pytest.mark.slow
 def test_a_classification_that_needs_the_frobenius_is_certified_and_rechecked(tmp_path):
     done = spreadcheck("classify", "-q8", "-k1", "-n2", "--up-to=5", "--certify", tmp_path)
     assert done.returncode == 0 and "at most 5 classes" in done.stderr

@@ -93,6 +93,7 @@ SOME = ["run", "--method=proof", "--claim=size", "--claim=truncation", "--claim=
 
 
 @needs_coq
+@pytest.mark.slow
 def test_a_run_shows_what_is_proved_and_recheck_runs_coqchk(tmp_path):
     assert spreadcheck(*SOME, "--out", tmp_path).returncode == 0
     assert [(r["claim"], r["case"] == {}, r["verdict"], r["checked"]) for r in records(tmp_path)] == [
@@ -118,6 +119,7 @@ def test_a_changed_encode_breaks_the_tie_and_with_it_the_proofs_about_the_code(t
 
 
 @needs_coq
+@pytest.mark.slow
 def test_proofs_about_one_case_are_counted_apart_and_a_slight_tie_says_how_slight(tmp_path):
     done = spreadcheck("run", "--method=proof", "--claim=size", "--claim=example", "-j1", "--out", tmp_path)
     assert "1 claim is proved in Coq for every finite field" in done.stdout

@@ -70,6 +70,7 @@ DECODER = ("verify/coding/batch_decoders.py", "+ within_the_family\n", "+ within
 
 
 @pytest.mark.parametrize("edit", [ENCODER, DECODER], ids=["the encoder", "the decoder"])
+@pytest.mark.slow
 def test_a_fault_for_long_words_alone_fails_a_run_of_the_proofs(edit, tmp_path):
     site = edited_copy(tmp_path / "site", *edit)
     selection = ["--method=proof", "--claim=coq-samples", "--claim=size", "--case=2,4,13", "--case=2,16,102"]

@@ -152,6 +152,7 @@ def test_an_endless_row_is_refused_at_once(write):
         size(read(write("mine.py", "import itertools\ndef codewords(*case): yield [itertools.repeat(0)] * 2")))
 
 
+@pytest.mark.slow
 def test_what_a_command_does_not_use_is_named(write, tmp_path):
     write("both.py", f"{ONE_LINE}def conjecture_false(code):\n    yield False")
     commands = [["run", "--claim=size", "--case=2,2,4"], ["regress", "--general", "--case=2,2,4", "--accept"]]

@@ -48,7 +48,7 @@ def test_every_field_that_a_later_release_stored_is_kept(name, release):
     assert [each for each in differences(stored, loaded) if each.stored is not ABSENT] == []
 
 
-@pytest.mark.parametrize("name", ["paper", "own"])
+@pytest.mark.parametrize("name", [pytest.param("paper", marks=pytest.mark.slow), "own"])
 @with_each_later_release
 def test_honest_runs_of_a_later_release_pass(name, release):
     if name == "paper" and not installed():

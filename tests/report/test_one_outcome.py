@@ -96,6 +96,7 @@ def test_the_headline_is_about_the_conjecture_that_was_asked(returned, truth, st
         assert re.search(r"\bmine\b(?!\.py)", text).start() < len(text.partition("partial spread")[0])
 
 
+@pytest.mark.slow
 def test_regress_and_its_report_and_the_other_comparisons_agree(tmp_path):
     regress = ["regress", "--construction=mine.py", "--general", "-j1", "--out=out"]
     baseline = tmp_path / "mine.baseline.json"

@@ -156,6 +156,7 @@ def test_a_fault_is_refuted_with_a_witness_that_recheck_confirms(old, new, claim
     assert done.returncode == 0 and "witnesses: 1 agreed" in done.stdout
 
 
+@pytest.mark.slow
 def test_regress_tells_a_broken_claim_from_other_coordinates(good, tmp_path):
     shutil.copy(good / "mine.baseline.json", tmp_path)
 
@@ -220,6 +221,7 @@ def test_z3_may_give_up_where_the_enumeration_decides(tmp_path):
     assert run(tmp_path, "--solver-timeout=0.01", "--method=z3").returncode == 3
 
 
+@pytest.mark.slow
 def test_pieces_shards_and_resuming_give_the_whole(tmp_path):
     paper(tmp_path, LARGE)
     assert run(tmp_path, "-j2").returncode == 0

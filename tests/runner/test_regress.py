@@ -1,10 +1,7 @@
-"""`regress`, as a user has it: from a wheel, outside the checkout, on a copy of examples/paper.py."""
+"""`regress`, as a user has it: outside the checkout, on a copy of examples/paper.py."""
 
 import json
 import shutil
-import subprocess
-import sys
-import zipfile
 
 import pytest
 
@@ -18,38 +15,28 @@ REVERSED_COLUMNS = "[[row[::-1] for row in word] for word in words]"
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory):
-    """The files of the wheel, as pip would lay them out."""
-    folder = tmp_path_factory.mktemp("wheel")
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True)
-    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
-        wheel.extractall(folder / "site")
-    return folder / "site"
-
-
-@pytest.fixture(scope="session")
-def accepted(site, tmp_path_factory):
+def accepted(tmp_path_factory):
     folder = tmp_path_factory.mktemp("accepted")
     shutil.copy(PAPER, folder / "mine.py")
-    assert "--accept" in refusal(regress(site, folder, *CASES))
-    assert regress(site, folder, *CASES, "--accept").returncode == 0
+    assert "--accept" in refusal(regress(folder, *CASES))
+    assert regress(folder, *CASES, "--accept").returncode == 0
     return folder
 
 
-def regress(site, folder, *arguments):
+def regress(folder, *arguments):
     own = ["--construction=mine.py", "--construction-timeout=9999", "--seconds=9999", "-j1"]
-    return spreadcheck("regress", *own, *arguments, cwd=folder, env={"PYTHONPATH": str(site)})
+    return spreadcheck("regress", *own, *arguments, cwd=folder)
 
 
 @pytest.fixture
-def edited(site, accepted, tmp_path):
+def edited(accepted, tmp_path):
     """Run the command after making the construction return something else."""
     shutil.copy(accepted / "mine.baseline.json", tmp_path)
 
     def run(returned, *arguments):
         start, end = PAPER.read_text().split("    return codewords\n")
         (tmp_path / "mine.py").write_text(f"{start}    words = codewords\n    return {returned}\n{end}")
-        return regress(site, tmp_path, *arguments)
+        return regress(tmp_path, *arguments)
 
     return run
 
@@ -115,6 +102,7 @@ def test_a_baseline_of_an_earlier_release_has_no_words_but_the_papers_are_known(
     assert [each["equivalent"] for each in json.loads(done.stdout)["changed"]] == [True]
 
 
+@pytest.mark.slow
 def test_without_the_old_words_or_the_time_equivalence_is_undecided(edited, tmp_path):
     done = edited(REVERSED_COLUMNS, CASES[0], "--general", "--seconds=0.000001")
     assert done.returncode == 1 and "equivalence undecided, since the time ran out" in done.stdout

@@ -91,6 +91,7 @@ def test_results_from_another_data_file_of_the_package_are_refused(tmp_path):
     assert "other checker" in refusal(spreadcheck(*run, "--resume", env={"PYTHONPATH": str(site)}))
 
 
+@pytest.mark.slow
 def test_results_about_other_data_are_neither_resumed_nor_merged(tmp_path):
     own = ["--case=2,2,4", "--construction", construction(tmp_path, "return words + words[: os.path.getsize('data')]")]
     (tmp_path / "data").write_text("")

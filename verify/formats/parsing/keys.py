@@ -27,7 +27,7 @@ _HARMLESS_WORDS = frozenset(
     d distance distances distribution subspace holes hole points uncovered deficiency pivots pivot rank dim dimension
     ambient projective vector partial spread regular desarguesian maximal optimal complete
     group order aut automorphism automorphisms stabilizer stabiliser
-    p m h r t prime characteristic degree extension field poly polynomial irreducible primitive element prim
+    p m h r t prime characteristic degree extension field poly polynomial irreducible primitive element prim mod modulus
     """.split()  # noqa: SIM905
 )
 _ROWS_OF_ANOTHER_KIND = re.compile(
@@ -76,7 +76,7 @@ def _kind_of(key: str) -> _Kind:
         return _Kind.WHICH_CODE
     if not words or not _HARMLESS_WORDS.issuperset(words.split()):
         return _Kind.UNKNOWN
-    return _Kind.OF_THE_MODULUS if "pol" in words or "primitive" in words else _Kind.HARMLESS
+    return _Kind.OF_THE_MODULUS if re.search("pol|primitive|mod", words) else _Kind.HARMLESS
 
 
 def holds_no_codewords(key: str) -> bool:
